@@ -1,0 +1,76 @@
+"""The library's errors. Each derives from `TropicalError` and from the fitting built-in."""
+
+from typing import Any
+
+
+class TropicalError(Exception):
+    """Base of every error that the library raises on purpose."""
+
+
+class ScalarError(TropicalError, ValueError, TypeError):
+    """A value is not an exact scalar, or is +∞ where only ε and finite values have a meaning."""
+
+
+class ShapeError(TropicalError, ValueError):
+    """Rows are ragged, or the dimensions of two arguments do not fit."""
+
+
+class ArgumentError(TropicalError, ValueError):
+    """An argument has the right type but a value that cannot be used."""
+
+
+class ArgumentTypeError(TropicalError, TypeError):
+    """An argument has the wrong type."""
+
+
+class OutOfRangeError(TropicalError, IndexError):
+    """An index lies outside a matrix or a vector."""
+
+
+class PositiveCircuitError(TropicalError, ArithmeticError, ValueError):
+    """A star diverges.
+
+    Attributes
+    ----------
+    circuit
+        The nodes of a circuit of positive weight, each once, in the order of its arcs.
+    weight
+        The sum of the weights of those arcs.
+    """
+
+    def __init__(self, message: str, circuit: tuple[int, ...] = (), weight: Any = None) -> None:
+        super().__init__(message)
+        self.circuit = circuit
+        self.weight = weight
+
+
+class UndecidedError(TropicalError, RuntimeError):
+    """The answer was asked of a computation that ended with bounds only."""
+
+
+class LimitError(TropicalError, RuntimeError):
+    """A computation was stopped by one of the `limits`; the message says how far it got."""
+
+
+class RayLimitError(LimitError, MemoryError):
+    """A cone had more rays than `max_rays`, or than fit in memory."""
+
+
+class TimeLimitError(LimitError, TimeoutError):
+    """A computation ran past its `timeout`."""
+
+
+class ModelError(TropicalError, ValueError):
+    """A model, or the file that holds it, is malformed."""
+
+
+class FileAccessError(TropicalError, OSError):
+    """A file cannot be read or written."""
+
+
+class MissingFileError(FileAccessError, FileNotFoundError):
+    """A file does not exist."""
+
+
+class MissingExtraError(TropicalError, ImportError):
+    """A feature needs an optional dependency that is not installed."""

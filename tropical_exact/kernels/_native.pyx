@@ -1,0 +1,74 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, auto_pickle=False
+"""The compiled kernel: the routines of plain.py, on packed int64 arrays.
+
+Arguments are not empty (dispatch.py sees to that) and are never written to. A routine raises
+OverflowError rather than let a value leave the range of a packed grid.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int32_t, int64_t, uint64_t, uintptr_t
+from libc.stdlib cimport free, qsort, realloc
+from libc.string cimport memcmp, memcpy, memset
+
+import numpy as np
+
+from .threads import share
+
+
+cdef extern from "loops.h" nogil:
+    const int64_t LIMIT "TE_LIMIT"
+    const int64_t EPS "TE_EPS"
+    const int64_t TOP "TE_TOP"
+    const int64_t FLOOR "TE_FLOOR"
+    const Py_ssize_t STRIP_BYTES "TE_STRIP_BYTES"
+    const Py_ssize_t BLOCK_ROWS "TE_BLOCK_ROWS"
+    int te_lowest_bit(uint64_t)
+
+    int te_vector_level
+    int te_best_vector_level()
+
+    ctypedef struct te_product:
+        const int64_t *a
+        const int64_t *b
+        int64_t *c
+        Py_ssize_t inner, columns
+        int64_t bound
+        int infinite
+        void *strips
+    int64_t te_bound(const int64_t *, Py_ssize_t, int *)
+    int te_lane_bytes(const te_product *)
+    Py_ssize_t te_fill_strips(const te_product *)
+    Py_ssize_t te_multiply_block(const te_product *, Py_ssize_t, Py_ssize_t)
+
+    ctypedef struct te_span:
+        const int64_t *rays
+        const uint64_t *supports
+        Py_ssize_t count, dim, words
+    int te_covers(const te_span *, const int64_t *, const uint64_t *, Py_ssize_t, uint64_t *)
+
+    ctypedef struct te_layout:
+        Py_ssize_t dim, dim_words, row_words, tight, values, x, stride
+    ctypedef struct te_cut:
+        te_layout at
+        const int64_t *rows
+        Py_ssize_t last
+    Py_ssize_t te_pair_scratch(const te_cut *)
+    Py_ssize_t te_find_pairs(
+        const te_cut *, const int64_t *, Py_ssize_t, const int64_t *, Py_ssize_t, int64_t *, int32_t *
+    )
+
+
+def use_vector_level(int level):
+    """Use vector instructions up to this level (see loops.h); return the level in use."""
+    global te_vector_level
+    te_vector_level = min(level, te_best_vector_level())
+    return te_vector_level
+
+
+use_vector_level(2)
+
+include "native_rows.pxi"
+include "native_product.pxi"
+include "native_span.pxi"
+include "native_cut.pxi"

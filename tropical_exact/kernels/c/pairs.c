@@ -1,0 +1,142 @@
+/* The search for extremal combinations; see `_combinations` in plain_cut.py.
+ *
+ * Functions take the number of words of a set as an argument and are inlined, so that the usual
+ * case of one word compiles to code without loops. */
+#include "loops.h"
+
+/* The combination x = (shift g) + h under test, on its support alone. */
+typedef struct {
+  int64_t *tight;    /* the numbers of its tight rows */
+  int64_t *position; /* its finite coordinates */
+  int64_t *entry;    /* their values */
+  uint64_t *sets;    /* three working sets of nodes, then a tail and a head for each tight row */
+} candidate;
+
+ptrdiff_t te_pair_scratch(const te_cut *cut) {
+  ptrdiff_t rows = cut->last + 2;
+  return rows + 2 * cut->at.dim + (3 + 2 * rows) * cut->at.dim_words;
+}
+
+/* Store the nodes at which a side of a tight row attains `value`; return how many they are. */
+TE_INLINE int argmax(const int64_t *side, int64_t value, const candidate *x, ptrdiff_t nodes,
+                     uint64_t *set, ptrdiff_t words) {
+  int count = 0;
+  for (ptrdiff_t w = 0; w < words; w++) {
+    uint64_t word = 0;
+    for (ptrdiff_t k = 64 * w; k < TE_MIN(nodes, 64 * w + 64); k++)
+      word |= (uint64_t)(side[x->position[k]] + x->entry[k] == value) << (k & 63);
+    count += te_count_bits(set[w] = word);
+  }
+  return count;
+}
+
+/* Whether some node is reached from every node. A search stops once it meets a node that was
+ * searched from before, since it would then reach all of `common`. */
+TE_INLINE int has_common_sink(uint64_t *sets, ptrdiff_t nodes, ptrdiff_t arcs, ptrdiff_t words) {
+  uint64_t *common = sets, *searched = sets + words, *reached = sets + 2 * words;
+  for (ptrdiff_t w = 0; w < words; w++) common[w] = ~UINT64_C(0), searched[w] = 0;
+  for (ptrdiff_t node = 0; node < nodes; node++) {
+    for (ptrdiff_t w = 0; w < words; w++) reached[w] = (uint64_t)(w == node / 64) << (node & 63);
+    uint64_t grown = 1, met = 0;
+    for (int backward = 0; grown && !met; backward = !backward) {
+      grown = 0;
+      for (ptrdiff_t e = 0; e < arcs; e++) {
+        const uint64_t *tail = sets + (3 + 2 * (backward ? arcs - 1 - e : e)) * words;
+        uint64_t missing = 0;
+        for (ptrdiff_t w = 0; w < words; w++) missing |= tail[w] & ~reached[w];
+        for (ptrdiff_t w = 0; w < words; w++) {
+          uint64_t head = missing ? 0 : tail[words + w];
+          grown |= head & ~reached[w];
+          reached[w] |= head;
+        }
+      }
+      for (ptrdiff_t w = 0; w < words; w++) met |= reached[w] & searched[w];
+    }
+    searched[node / 64] |= UINT64_C(1) << (node & 63);
+    if (met) continue;
+    uint64_t left = 0;
+    for (ptrdiff_t w = 0; w < words; w++) left |= common[w] &= reached[w];
+    if (!left) return 0;
+  }
+  return 1;
+}
+
+TE_INLINE int is_extremal(const te_cut *cut, const int64_t *g, const int64_t *h, int64_t shift,
+                          const candidate *x, ptrdiff_t nodes, ptrdiff_t arcs, ptrdiff_t words) {
+  const te_layout at = cut->at;
+  /* Every node but the sink needs an arc whose tail is that node alone. */
+  ptrdiff_t spare = arcs - (nodes - 1);
+  uint64_t *lone = x->sets, *tails = x->sets + 3 * words;
+  for (ptrdiff_t w = 0; w < words; w++) lone[w] = 0;
+  for (ptrdiff_t e = 0; e < arcs; e++) {
+    ptrdiff_t r = x->tight[e];
+    const int64_t *left = cut->rows + 2 * r * at.dim;
+    int64_t value = TE_MAX(g[at.values + r] + shift, h[at.values + r]);
+    uint64_t *tail = tails + 2 * e * words, fresh = 0;
+    if (argmax(left + at.dim, value, x, nodes, tail, words) == 1)
+      for (ptrdiff_t w = 0; w < words; w++) fresh |= tail[w] & ~lone[w], lone[w] |= tail[w];
+    if (!fresh && --spare < 0) return 0;
+    argmax(left, value, x, nodes, tail + words, words);
+  }
+  return has_common_sink(x->sets, nodes, arcs, words);
+}
+
+TE_INLINE int makes_new_ray(const te_cut *cut, const int64_t *g, const int64_t *h,
+                            const candidate *x, ptrdiff_t dim_words, ptrdiff_t row_words) {
+  const te_layout at = cut->at;
+  const uint64_t *g_tight = (const uint64_t *)g + at.tight, *h_tight = (const uint64_t *)h + at.tight;
+  ptrdiff_t nodes = 0, arcs = 1;
+  for (ptrdiff_t w = 0; w < dim_words; w++) nodes += te_count_bits((uint64_t)(g[w] | h[w]));
+  for (ptrdiff_t w = 0; w < row_words; w++) arcs += te_count_bits(g_tight[w] | h_tight[w]);
+  if (arcs < nodes - 1) return 0;
+
+  const int64_t shift = h[at.values + cut->last] - g[at.values + cut->last];
+  x->tight[0] = cut->last;
+  arcs = 1;
+  for (ptrdiff_t w = 0; w < row_words; w++)
+    for (uint64_t rest = g_tight[w] | h_tight[w]; rest; rest &= rest - 1) {
+      int bit = te_lowest_bit(rest);
+      ptrdiff_t r = 64 * w + bit;
+      int64_t from_g = g[at.values + r] + shift, from_h = h[at.values + r];
+      x->tight[arcs] = r;
+      arcs += ((g_tight[w] >> bit) & (from_g >= from_h)) | ((h_tight[w] >> bit) & (from_h >= from_g));
+    }
+  if (arcs < nodes - 1) return 0;
+
+  int differs_from_g = 0;
+  nodes = 0;
+  for (ptrdiff_t w = 0; w < dim_words; w++)
+    for (uint64_t rest = (uint64_t)(g[w] | h[w]); rest; rest &= rest - 1) {
+      ptrdiff_t j = 64 * w + te_lowest_bit(rest);
+      int64_t entry = TE_MAX(g[at.x + j] + shift, h[at.x + j]);
+      differs_from_g |= entry != g[at.x + j] + shift;
+      x->position[nodes] = j;
+      x->entry[nodes++] = entry;
+    }
+  if (!differs_from_g) return 0;
+  return nodes <= 64 ? is_extremal(cut, g, h, shift, x, nodes, arcs, 1)
+                     : is_extremal(cut, g, h, shift, x, nodes, arcs, (nodes + 63) / 64);
+}
+
+TE_INLINE ptrdiff_t te_find_pairs_body(const te_cut *shared, const int64_t *inside,
+                                       ptrdiff_t inside_count, const int64_t *outside,
+                                       ptrdiff_t outside_count, int64_t *scratch, int32_t *found) {
+  const te_cut cut = *shared; /* a copy that writes to the scratch space cannot alias */
+  const te_layout at = cut.at;
+  int64_t *position = scratch + cut.last + 2;
+  const candidate x = {scratch, position, position + at.dim, (uint64_t *)position + 2 * at.dim};
+  const int narrow = at.dim_words == 1 && at.row_words == 1;
+  ptrdiff_t count = 0;
+  for (ptrdiff_t p = 0; p < inside_count; p++)
+    for (ptrdiff_t q = 0; q < outside_count; q++) {
+      const int64_t *g = inside + p * at.stride, *h = outside + q * at.stride;
+      if (narrow ? makes_new_ray(&cut, g, h, &x, 1, 1)
+                 : makes_new_ray(&cut, g, h, &x, at.dim_words, at.row_words))
+        found[count++] = (int32_t)(p * outside_count + q);
+    }
+  return count;
+}
+TE_DISPATCHED(ptrdiff_t, te_find_pairs,
+              (const te_cut *cut, const int64_t *inside, ptrdiff_t inside_count,
+               const int64_t *outside, ptrdiff_t outside_count, int64_t *scratch, int32_t *found),
+              (cut, inside, inside_count, outside, outside_count, scratch, found))

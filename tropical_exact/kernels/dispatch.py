@@ -1,0 +1,123 @@
+"""The one place that chooses between the compiled kernel and the plain one.
+
+The compiled kernel runs on packed grids. It checks its own bounds and raises `OverflowError`
+before a value could leave them; the plain kernel then runs instead, with the same result.
+"""
+
+import os
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from ..errors import ArgumentError, MissingExtraError
+from . import plain
+from .grid import Array, Grid, align, unpacked
+from .watch import Watcher
+
+
+def _load_native() -> ModuleType | None:
+    wanted = os.environ.get("TROPICAL_EXACT_BACKEND", "").strip().lower()
+    if wanted not in ("", "native", "python"):
+        raise ArgumentError(f"TROPICAL_EXACT_BACKEND is {wanted!r}; use 'native' or 'python'.")
+    if wanted == "python":
+        return None
+    try:
+        return import_module("._native", __package__)
+    except ImportError as error:
+        if wanted == "native":
+            raise MissingExtraError(
+                f"TROPICAL_EXACT_BACKEND is 'native', but the compiled kernel did not load "
+                f"({error}). Install the library again with a C compiler at hand."
+            ) from error
+        return None
+
+
+native = _load_native()
+
+
+def backend() -> str:
+    """Return "native" if the compiled kernel is in use, else "python".
+
+    Results never depend on it. Set `TROPICAL_EXACT_BACKEND=python` before the import to force
+    the plain kernel, or `native` to make the import fail if the compiled one is missing.
+    """
+    return "python" if native is None else "native"
+
+
+def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, int]:
+    """Return what either kernel's routine makes of the grids, and the result's denominator."""
+    arrays, den = align(*grids)
+    if native is not None and not arrays[0].dtype.hasobject:
+        try:
+            return getattr(native, routine)(*arrays, *options), den
+        except OverflowError:
+            pass
+    return getattr(plain, routine)(*(unpacked(a).tolist() for a in arrays), *options), den
+
+
+def _grid(result: Any, den: int, ncols: int) -> Grid:
+    return Grid.from_rows(result, ncols, den) if type(result) is list else Grid(result, den)
+
+
+def product(a: Grid, b: Grid) -> Grid:
+    """Return a ⊗ b."""
+    if not (a.data.size and b.data.size):
+        return Grid.epsilon(len(a), b.ncols)
+    with Watcher("The product", "rows") as watch:
+        return _grid(*_run("product", (a, b), watch), b.ncols)
+
+
+def residual(a: Grid, b: Grid) -> Grid:
+    """Return the greatest X with a ⊗ X ≤ b.
+
+    It is −(aᵗ ⊗ −b): negation swaps ε and ⊤, and ε ⊗ ⊤ = ε settles the undefined differences.
+    """
+    return -product(a.T, -b)
+
+
+def star(a: Grid) -> Grid:
+    """Return I ⊕ a ⊕ a² ⊕ …, with ⊤ where it diverges."""
+    if not len(a):
+        return a
+    with Watcher("The star", "rows") as watch:
+        return _grid(*_run("star", (a,), watch), a.ncols)
+
+
+def covered(rays: Grid, points: Grid) -> Array:
+    """Return the mask of the rows of `points` that lie in the span of the rows of `rays`."""
+    if not (rays.data.size and len(points)):
+        return ~points.support().any(axis=1)
+    with Watcher("Testing membership", "vectors") as watch:
+        return np.asarray(_run("covered", (rays, points), watch)[0])
+
+
+def extremals(points: Grid) -> Grid:
+    """Return the canonical rays of the span of the rows."""
+    if not points.data.size:
+        return Grid.epsilon(0, points.ncols)
+    with Watcher("Reducing to extremal rays", "vectors") as watch:
+        return _grid(*_run("extremals", (points,), watch), points.ncols)
+
+
+def polar(rays: Grid) -> tuple[Grid, Grid]:
+    """Return (L, R) such that the span of the canonical rays is {x : L ⊗ x ≤ R ⊗ x}."""
+    dim = rays.ncols
+    if not len(rays):
+        return Grid.identity(dim), Grid.epsilon(dim, dim)
+    with Watcher("Finding inequalities", "coordinates") as watch:
+        (left, right), den = _run("polar", (rays,), watch)
+    return _grid(left, den, dim), _grid(right, den, dim)
+
+
+def cut(start: Grid, left: Grid, right: Grid, known: int) -> tuple[Grid, list[int]]:
+    """Return the canonical rays of {x : left ⊗ x ≤ right ⊗ x}, and rows that suffice to define it.
+
+    `start` holds the canonical rays of the cone that the first `known` rows define.
+    """
+    if not len(start) or known == len(left):
+        return start, list(range(known))
+    with Watcher("Solving", "inequalities") as watch:
+        (rays, needed), den = _run("cut", (start, left, right), known, watch)
+    return _grid(rays, den, start.ncols), needed

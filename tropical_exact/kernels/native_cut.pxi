@@ -1,0 +1,207 @@
+# The double description method; see plain_cut.py. The search for pairs is in c/pairs.c.
+
+cdef enum:
+    WINDOW = 32  # as in plain_cut.py, so that both kernels cut in the same order
+    TILE_WIDTH = 256  # rays outside that stay in cache together
+    TILE_PAIRS = 1 << 16  # pairs in one task, at most
+    TILE_WORDS = 1 << 24  # fewer where the test of one pair could read this many words in all
+
+
+@cython.final
+cdef class Cone:
+    """A cone in both its descriptions: the rows used so far, and a record for each ray."""
+
+    cdef te_cut cut
+    cdef Table used, rays
+    # During a step: the rays that combine, what they have made, and the size of a task.
+    cdef Table inside, outside
+    cdef RowSet fresh
+    cdef Py_ssize_t tile_height, tile_width
+
+    cdef int lay_out(self, Py_ssize_t dim, Py_ssize_t room) except -1:
+        """Start again without rays, with room in each record for this many rows."""
+        cdef te_layout *at = &self.cut.at
+        at.dim, at.dim_words, at.row_words = dim, words_for(dim), words_for(room)
+        at.tight = at.dim_words
+        at.values = at.tight + at.row_words
+        at.x = at.values + room
+        at.stride = at.x + dim
+        self.rays = new_table(at.stride, 16)
+        self.inside, self.outside = new_table(at.stride, 8), new_table(at.stride, 8)
+        return 0
+
+    cdef inline int64_t dot(self, const int64_t *side, const int64_t *ray) noexcept:
+        cdef const int64_t *x = ray + self.cut.at.x
+        cdef int64_t value = EPS
+        cdef uint64_t rest
+        cdef Py_ssize_t j, w
+        for w in range(self.cut.at.dim_words):
+            rest = <uint64_t>ray[w]
+            while rest:
+                j = 64 * w + te_lowest_bit(rest)
+                value = max(value, side[j] + x[j])
+                rest &= rest - 1
+        return EPS if value < FLOOR else value
+
+    cdef inline void record(self, int64_t *ray, Py_ssize_t r) noexcept:
+        cdef const int64_t *row = self.used.row(r)
+        cdef int64_t value = self.dot(row + self.cut.at.dim, ray)
+        ray[self.cut.at.values + r] = value
+        if value != EPS and value == self.dot(row, ray):
+            (<uint64_t *>ray)[self.cut.at.tight + (r >> 6)] |= <uint64_t>1 << (r & 63)
+
+    cdef int add_ray(self, const int64_t *x) except -1:
+        cdef int64_t *ray = self.rays.append(NULL)
+        cdef Py_ssize_t r
+        memset(ray, 0, self.cut.at.x * sizeof(int64_t))
+        memcpy(ray + self.cut.at.x, x, self.cut.at.dim * sizeof(int64_t))
+        store_support(x, self.cut.at.dim, <uint64_t *>ray)
+        for r in range(self.used.count):
+            self.record(ray, r)
+        return PyErr_CheckSignals()
+
+    cdef int make_room_for_a_row(self) except -1:
+        cdef te_layout before = self.cut.at
+        cdef Table rays = self.rays
+        cdef Py_ssize_t k
+        if self.used.count == before.x - before.values:
+            self.lay_out(before.dim, 2 * self.used.count)
+            for k in range(rays.count):
+                self.add_ray(rays.row(k) + before.x)
+        return 0
+
+    cdef Py_ssize_t violations(self, const int64_t *row) noexcept:
+        cdef Py_ssize_t k, count = 0
+        for k in range(self.rays.count):
+            count += self.dot(row, self.rays.row(k)) > self.dot(row + self.cut.at.dim, self.rays.row(k))
+        return count
+
+    cdef int separate(self, const int64_t *row) except -1:
+        """Move out the rays that violate a new row, and copy those that will combine with them."""
+        cdef Py_ssize_t k, value_at = self.cut.at.values + self.used.count
+        cdef int64_t left, right
+        cdef int64_t *ray
+        self.inside.count = self.outside.count = 0
+        self.used.append(row)
+        self.cut.rows, self.cut.last = self.used.data, self.used.count - 1
+        for k in reversed(range(self.rays.count)):
+            ray = self.rays.row(k)
+            left, right = self.dot(row, ray), self.dot(row + self.cut.at.dim, ray)
+            if left > right:
+                self.outside.append(ray)[value_at] = left
+                self.rays.remove(k)
+                continue
+            if right != EPS:
+                self.inside.append(ray)[value_at] = right
+            self.record(ray, self.cut.last)
+        return 0
+
+    def combine(self, Py_ssize_t tile):
+        """Add to `fresh` the extremal combinations within one rectangle of pairs."""
+        cdef Py_ssize_t across = (self.outside.count + self.tile_width - 1) // self.tile_width
+        cdef Py_ssize_t p = tile // across * self.tile_height, q = tile % across * self.tile_width
+        cdef Py_ssize_t height = min(self.tile_height, self.inside.count - p)
+        cdef Py_ssize_t width = min(self.tile_width, self.outside.count - q)
+        cdef Py_ssize_t j, k, count, words = te_pair_scratch(&self.cut)
+        cdef Table scratch = new_table(1, words + height * width // 2 + 1)
+        cdef int32_t *found = <int32_t *>(scratch.data + words)
+        cdef te_layout at = self.cut.at
+        cdef const int64_t *g
+        cdef const int64_t *h
+        cdef int64_t shift
+        with nogil:
+            count = te_find_pairs(
+                &self.cut, self.inside.row(p), height, self.outside.row(q), width, scratch.data, found
+            )
+        for k in range(count):
+            g, h = self.inside.row(p + found[k] // width), self.outside.row(q + found[k] % width)
+            shift = h[at.values + self.cut.last] - g[at.values + self.cut.last]
+            for j in range(at.dim):
+                scratch.data[j] = max(g[at.x + j] + shift, h[at.x + j])
+            normalize(scratch.data, at.dim)
+            self.fresh.add(scratch.data)
+
+    cdef int step(self, const int64_t *row, Py_ssize_t done, Py_ssize_t total, watch) except -1:
+        cdef Py_ssize_t k, tiles, pairs
+        self.make_room_for_a_row()
+        self.separate(row)
+        self.fresh.clear()
+        pairs = min(<Py_ssize_t>TILE_PAIRS, TILE_WORDS // (self.used.count * self.cut.at.dim) + 1)
+        self.tile_width = min(<Py_ssize_t>TILE_WIDTH, self.outside.count, pairs)
+        self.tile_height = pairs // self.tile_width
+        tiles = (self.inside.count + self.tile_height - 1) // self.tile_height
+        tiles *= (self.outside.count + self.tile_width - 1) // self.tile_width
+        if tiles > 1:
+            share(self.combine, tiles, lambda: watch(done, total, self.rays.count + self.fresh.rows.count))
+        elif tiles:
+            self.combine(0)
+        watch(done, total, self.rays.count + self.fresh.rows.count)
+        self.rays.reserve(self.rays.count + self.fresh.rows.count)
+        for k in range(self.fresh.rows.count):
+            self.add_ray(self.fresh.rows.row(k))
+        return 0
+
+    cdef bint is_slack(self, Py_ssize_t r) noexcept:
+        cdef bint strict = False
+        cdef const int64_t *ray
+        cdef Py_ssize_t k
+        for k in range(self.rays.count):
+            ray = self.rays.row(k)
+            if <uint64_t>ray[self.cut.at.tight + (r >> 6)] >> (r & 63) & 1:
+                return False
+            strict |= ray[self.cut.at.values + r] != EPS
+        return strict
+
+
+cdef Table simplified(const int64_t[:, :] a, const int64_t[:, :] b):
+    """Return the rows, each as its left side and then its right, with no coordinate on both."""
+    cdef Py_ssize_t j, r, dim = a.shape[1]
+    cdef Table rows = new_table(2 * dim, a.shape[0])
+    cdef int64_t *row
+    for r in range(a.shape[0]):
+        row = rows.append(NULL)
+        for j in range(dim):
+            row[j] = a[r, j] if a[r, j] > b[r, j] else EPS
+            row[dim + j] = EPS if a[r, j] > b[r, j] else b[r, j]
+    return rows
+
+
+def cut(start, left, right, Py_ssize_t known, watch):
+    cdef const int64_t[:, ::1] rays = c_ordered(start)
+    cdef Table rows = simplified(left, right)
+    cdef Py_ssize_t k, r, best, outside, pairs, fewest, dim = rays.shape[1], unseen = known
+    cdef Py_ssize_t total = rows.count - known
+    cdef Cone cone = Cone.__new__(Cone)
+    cone.used, cone.fresh = new_table(2 * dim, known + 8), new_row_set(dim)
+    cone.lay_out(dim, known + min(total, 64))
+    for r in range(known):
+        cone.used.append(rows.row(r))
+    for k in range(rays.shape[0]):
+        cone.add_ray(&rays[k, 0])
+
+    cdef list numbers = list(range(known)), window = []
+    while True:
+        # Take the row that makes the fewest pairs, and forget the rows that already hold.
+        k, best, fewest = 0, -1, 0
+        while k < WINDOW and (k < len(window) or unseen < rows.count):
+            if k == len(window):
+                window.append(unseen)
+                unseen += 1
+                if unseen & 255 == 0:
+                    watch(unseen - known - len(window), total, cone.rays.count)
+            outside = cone.violations(rows.row(window[k]))
+            if outside == 0:
+                del window[k]
+                continue
+            pairs = outside * (cone.rays.count - outside)
+            if best < 0 or pairs < fewest:
+                best, fewest = k, pairs
+            k += 1
+        if best < 0:
+            break
+        r = window.pop(best)
+        numbers.append(r)
+        cone.step(rows.row(r), unseen - known - len(window) - 1, total, watch)
+    needed = [numbers[r] for r in range(len(numbers)) if not cone.is_slack(r)]
+    cone.inside = cone.outside = cone.fresh = None
+    return sorted_array(cone.rays, cone.cut.at.x, dim), needed

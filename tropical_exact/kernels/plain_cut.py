@@ -1,0 +1,169 @@
+"""The double description method of the plain kernel.
+
+The method is that of Allamigeon, Gaubert and Goubault, "The tropical double description
+method" (STACS 2010). To cut a cone by a ⊗ x ≤ b ⊗ x, keep the rays inside, combine each with
+each ray outside, and keep the combinations that are extremal.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from .grid import Scalar
+from .infinity import EPS
+from .plain_rows import Row, Terms, dot, normalized, support
+from .watch import Watch
+
+#: How many violated rows are compared to choose the next cut.
+WINDOW = 32
+
+
+class Inequality(NamedTuple):
+    """The row `left ⊗ x ≤ right ⊗ x`; no coordinate is on both sides."""
+
+    number: int
+    left: Terms
+    right: Terms
+
+    @staticmethod
+    def simplified(number: int, a: Row, b: Row) -> "Inequality":
+        """Drop the smaller of aⱼ and bⱼ (aⱼ in a tie), which changes no solution."""
+        pairs = list(enumerate(zip(a, b, strict=True)))
+        left = [(j, x) for j, (x, y) in pairs if x is not EPS and x > y]
+        right = [(j, y) for j, (x, y) in pairs if y is not EPS and y >= x]
+        return Inequality(number, left, right)
+
+
+class Ray:
+    """A ray, with what it makes of each inequality used so far."""
+
+    __slots__ = ("support", "tight", "values", "x")
+
+    def __init__(self, x: Row, rows: Sequence[Inequality]) -> None:
+        self.x = x
+        self.support = support(x)
+        self.values: list[Scalar] = []  # right ⊗ x, for each row
+        self.tight = 0  # the rows whose two sides are equal and finite, as bits
+        for row in rows:
+            self.record(row)
+
+    def record(self, row: Inequality) -> None:
+        value = dot(row.right, self.x)
+        if value is not EPS and value == dot(row.left, self.x):
+            self.tight |= 1 << len(self.values)
+        self.values.append(value)
+
+    def violates(self, row: Inequality) -> bool:
+        value = dot(row.left, self.x)
+        return value is not EPS and bool(value > dot(row.right, self.x))
+
+
+def cut(
+    start: Sequence[Row], left: Sequence[Row], right: Sequence[Row], known: int, watch: Watch
+) -> tuple[Sequence[Row], list[int]]:
+    """Return the canonical rays of {x : left ⊗ x ≤ right ⊗ x}, and rows that suffice to define it.
+
+    `start` holds the canonical rays of the cone that the first `known` rows define.
+    """
+    rows = [
+        Inequality.simplified(k, *sides) for k, sides in enumerate(zip(left, right, strict=True))
+    ]
+    used, pending = rows[:known], deque(rows[known:])
+    rays = [Ray(tuple(x), used) for x in start]
+    while row := _next_row(pending, rays):
+        inside, outside = [], []
+        for g in rays:
+            (outside if g.violates(row) else inside).append(g)
+            g.record(row)
+        used.append(row)
+        done, total = len(rows) - known - len(pending) - 1, len(rows) - known
+        scaled_outside = [(h, dot(row.left, h.x)) for h in outside]
+        fresh: dict[Row, None] = {}
+        watch(done, total, len(inside))
+        for g in inside:
+            fresh |= dict.fromkeys(_combinations(g, scaled_outside, used))
+            watch(done, total, len(inside) + len(fresh))
+        rays = inside + [Ray(x, used) for x in fresh]
+    needed = [row.number for r, row in enumerate(used) if not _is_slack(r, rays)]
+    return sorted((g.x for g in rays), reverse=True), needed
+
+
+def _next_row(pending: deque[Inequality], rays: list[Ray]) -> Inequality | None:
+    """Take the row that makes the fewest pairs, and forget the rows that already hold."""
+    pairs: dict[int, int] = {}
+    window: list[Inequality] = []
+    while pending and len(window) < WINDOW:
+        row = pending.popleft()
+        if outside := sum(g.violates(row) for g in rays):
+            pairs[row.number] = outside * (len(rays) - outside)
+            window.append(row)
+    best = min(window, key=lambda row: pairs[row.number], default=None)
+    pending.extendleft(row for row in reversed(window) if row is not best)
+    return best
+
+
+def _combinations(
+    g: Ray, outside: list[tuple[Ray, Scalar]], used: list[Inequality]
+) -> Iterator[Row]:
+    """Yield the new extremal rays (a h) g ⊕ (b g) h, where a x ≤ b x is the last row used."""
+    last = len(used) - 1
+    b_g = g.values[last]
+    if b_g is EPS:
+        return
+    for h, a_h in outside:
+        # A ray with s finite coordinates needs s − 1 tight rows. The last row is one, and any
+        # other is tight on the parent that gives it the larger value.
+        missing = (g.support | h.support).bit_count() - 2
+        maybe = (g.tight | h.tight) & ~(1 << last)
+        if maybe.bit_count() < missing:
+            continue
+        shift = a_h - b_g
+        tight = [
+            used[r]
+            for r in _bits(maybe)
+            if (g.tight >> r & 1 and g.values[r] + shift >= h.values[r])
+            or (h.tight >> r & 1 and h.values[r] >= g.values[r] + shift)
+        ]
+        if len(tight) < missing:
+            continue
+        x = [q if p is EPS else max(p + shift, q) for p, q in zip(g.x, h.x, strict=True)]
+        arcs = [(_argmax(row.right, x), _argmax(row.left, x)) for row in [*tight, used[last]]]
+        if _has_common_sink(g.support | h.support, arcs) and (ray := normalized(x)) != g.x:
+            yield ray
+
+
+def _has_common_sink(nodes: int, arcs: list[tuple[int, int]]) -> bool:
+    """Tell whether some node is reached from every node: the test of extremality.
+
+    An arc (tail, head) leads to its head once its whole tail is reached. It says that lowering
+    the coordinates of the tail forces those of the head down too.
+    """
+    common = nodes
+    for node in _bits(nodes):
+        reached, before = 1 << node, 0
+        while reached != before:
+            before = reached
+            for tail, head in arcs:
+                if not tail & ~reached:
+                    reached |= head
+        common &= reached
+        if not common:
+            return False
+    return True
+
+
+def _is_slack(r: int, rays: list[Ray]) -> bool:
+    """Tell whether row r is tight on no ray and strict on some, so that the others imply it."""
+    return not any(g.tight >> r & 1 for g in rays) and any(g.values[r] is not EPS for g in rays)
+
+
+def _argmax(row: Terms, x: Row) -> int:
+    value = dot(row, x)
+    return sum(1 << j for j, entry in row if x[j] is not EPS and entry + x[j] == value)
+
+
+def _bits(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest

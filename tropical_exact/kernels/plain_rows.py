@@ -1,0 +1,30 @@
+"""Operations on one row, shared by the routines of the plain kernel."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from .grid import Scalar
+from .infinity import EPS
+
+Row: TypeAlias = Sequence[Scalar]
+#: A row without its ε entries: pairs (position, entry).
+Terms: TypeAlias = list[tuple[int, Scalar]]
+
+
+def terms(row: Row) -> Terms:
+    return [(j, x) for j, x in enumerate(row) if x is not EPS]
+
+
+def support(row: Row) -> int:
+    """Return the positions of the entries other than ε, as the bits of an integer."""
+    return sum(1 << j for j, x in enumerate(row) if x is not EPS)
+
+
+def dot(row: Terms, x: Row) -> Scalar:
+    return max([entry + x[j] for j, entry in row if x[j] is not EPS], default=EPS)
+
+
+def normalized(row: Row) -> tuple[Scalar, ...]:
+    """Scale a row that has a finite entry so that its maximum is 0."""
+    top = max(x for x in row if x is not EPS)
+    return tuple(EPS if x is EPS else x - top for x in row)
