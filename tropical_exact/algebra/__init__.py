@@ -1,0 +1,1 @@
+"""Scalars, matrices and vectors, residuation and the star."""

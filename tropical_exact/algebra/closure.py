@@ -1,0 +1,78 @@
+"""The Kleene star, and the circuit that shows why it diverges."""
+
+from bisect import bisect_left
+
+from .. import kernels
+from ..errors import PositiveCircuitError
+from ..kernels import EPS, TOP, Grid
+from .matrix import Matrix, MatrixLike, as_matrix, require_square
+from .scalars import display_text
+
+
+def star(A: MatrixLike, complete: bool = False) -> Matrix:
+    """Return A* = I ⊕ A ⊕ A² ⊕ …: entry (i, j) is the greatest weight of a path from j to i.
+
+    If A has a circuit of positive weight, raise `PositiveCircuitError`, which carries one; or,
+    with `complete=True`, put `TOP` wherever a path can go round such a circuit.
+
+    >>> star([[EPS, 2], [-3, EPS]])
+    Matrix([[0, 2], [-3, 0]])
+    >>> star([[2, 3], [EPS, -1]], complete=True)
+    Matrix([['inf', 'inf'], ['-inf', 0]])
+    """
+    return _star(as_matrix(A, "A"), complete, "star(A)")
+
+
+def plus(A: MatrixLike, complete: bool = False) -> Matrix:
+    """Return A⁺ = A ⊗ A*, which counts only paths of at least one arc. See `star`.
+
+    >>> plus([[-1]]), star([[-1]])
+    (Matrix([[-1]]), Matrix([[0]]))
+    """
+    A = as_matrix(A, "A")
+    paths = _star(A, complete, "plus(A)")
+    return A @ paths
+
+
+def _star(A: Matrix, complete: bool, caller: str) -> Matrix:
+    require_square(A, caller)
+    paths = kernels.star(A._grid)
+    if not complete and _diverges(paths):
+        circuit = _positive_circuit(A._grid)
+        weight = sum(A[i, j] for j, i in zip(circuit, circuit[1:] + circuit[:1], strict=True))
+        raise PositiveCircuitError(
+            f"{caller} diverges: the circuit {' -> '.join(map(str, circuit + circuit[:1]))} has "
+            f"weight {display_text(weight)} > 0. Pass complete=True to get TOP where it diverges.",
+            circuit,
+            kernels.whole(weight),
+        )
+    return Matrix._of(paths)
+
+
+def _diverges(paths: Grid) -> bool:
+    return bool(paths.tops().diagonal().any())
+
+
+def _positive_circuit(a: Grid) -> tuple[int, ...]:
+    """Return an elementary circuit of positive weight, from its least node; there must be one."""
+    if a.tops().any():
+        rows = a.rows()
+        heavy = 1 + sum(abs(x) for row in rows for x in row if x is not EPS and x is not TOP)
+        a = Grid.from_rows([[heavy if x is TOP else x for x in row] for row in rows], len(a))
+    # Let k be the first node that closes a positive circuit with earlier nodes. The longest
+    # paths from k through those nodes exist, and one of them closes such a circuit.
+    k = bisect_left(range(len(a)), True, key=lambda k: _diverges(kernels.star(a[: k + 1, : k + 1])))
+    longest = kernels.product(kernels.star(a[:k, :k]), a[:k, k : k + 1])
+    reach = [*longest.T.rows()[0], 0]
+    paths: dict[int, tuple[int, ...]] = {k: (k,)}
+    queue = [k]
+    while True:
+        j = queue.pop()
+        *weights, closing = a[: k + 1, j : j + 1].T.rows()[0]
+        if reach[j] + closing > 0:
+            first = paths[j].index(min(paths[j]))
+            return paths[j][first:] + paths[j][:first]
+        for i, weight in enumerate(weights):
+            if i not in paths and weight is not EPS and reach[j] + weight == reach[i]:
+                paths[i] = (*paths[j], i)
+                queue.append(i)

@@ -1,0 +1,68 @@
+"""From nested lists and NumPy arrays to grids, with errors that name the entry at fault."""
+
+import reprlib
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+
+from ..errors import ArgumentTypeError, ScalarError, ShapeError
+from ..kernels import Grid, Scalar
+from .scalars import scalar, scalar_at
+
+
+def is_sequence(value: object) -> bool:
+    """Tell whether a value holds entries in order, rather than being one."""
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def matrix_grid(rows: Any, name: str, row_word: str = "row") -> Grid:
+    if getattr(rows, "is_Matrix", False):  # SymPy's matrices iterate over entries, not rows
+        rows = np.array(rows.tolist(), dtype=object).reshape(rows.shape)
+    if isinstance(rows, np.ndarray) and rows.shape != (0,):
+        if rows.ndim != 2:
+            raise ShapeError(
+                f"{name} must have 2 dimensions, but the array has shape {rows.shape}."
+            )
+        if rows.dtype.kind in "iu" and type(rows) is np.ndarray:
+            return Grid.from_integers(rows)
+        if not rows.size:
+            return Grid.epsilon(*rows.shape)
+        if isinstance(rows, np.matrix):
+            rows = np.asarray(rows)
+    if not is_sequence(rows):
+        raise ArgumentTypeError(f"{name} must be a list of {row_word}s, not {reprlib.repr(rows)}.")
+    table: list[list[Scalar]] = []
+    for i, row in enumerate(rows):
+        if not is_sequence(row):
+            raise ShapeError(
+                f"{name} must be a list of {row_word}s, but {row_word} {i} is "
+                f"{reprlib.repr(row)}, not a list."
+            )
+        table.append(_scalars(row, f"{name}, {row_word} {i}, entry"))
+        if len(table[i]) != len(table[0]):
+            raise ShapeError(
+                f"{name} is ragged: {row_word} {i} has length {len(table[i])}, "
+                f"but {row_word} 0 has length {len(table[0])}."
+            )
+    return Grid.from_rows(table, len(table[0]) if table else 0)
+
+
+def vector_grid(entries: Any, name: str) -> Grid:
+    """Return the entries as a grid of one column."""
+    if not is_sequence(entries):
+        raise ArgumentTypeError(f"{name} must be a list of numbers, not {reprlib.repr(entries)}.")
+    entries = list(entries)
+    if entries and is_sequence(entries[0]):
+        raise ShapeError(f"{name} must be a list of numbers, but its entry 0 is itself a list.")
+    return Grid.from_entries(_scalars(entries, f"{name}, entry"), (len(entries), 1))
+
+
+def _scalars(values: Iterable[object], place: str) -> list[Scalar]:
+    values = list(values)
+    try:
+        return [x if type(x) is int else scalar(x) for x in values]
+    except ScalarError:
+        return [scalar_at(x, f"{place} {j}") for j, x in enumerate(values)]

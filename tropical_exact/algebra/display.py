@@ -1,0 +1,71 @@
+"""Tables of scalars as text, as Python source and as LaTeX."""
+
+from collections.abc import Callable, Sequence
+
+from ..kernels import Grid, Scalar
+from .scalars import display_text, latex_text, source_text
+
+#: `print` and notebooks show at most this many rows and columns; `repr` and `to_latex` show all.
+MOST_SHOWN = 40
+
+
+def table_text(grid: Grid, row_names: Sequence[str] = (), column_names: Sequence[str] = ()) -> str:
+    """Return every entry in aligned columns, under and beside the names that are given."""
+    cells = [[display_text(x) for x in row] for row in grid.rows()]
+    if column_names:
+        cells.insert(0, list(column_names))
+    lines = _aligned(cells)
+    if row_names:
+        labels = ["", *row_names] if column_names else row_names
+        width = max(map(len, labels))
+        lines = [f"{label:{width}}  {line}" for label, line in zip(labels, lines, strict=True)]
+    return "\n".join(lines)
+
+
+def matrix_text(grid: Grid) -> str:
+    if not grid.data.size:
+        return f"[] ({len(grid)}x{grid.ncols})"
+    return "\n".join(f"[{line}]" for line in _aligned(_abridged(grid, display_text, "…", "⋮")))
+
+
+def tuple_text(entries: Sequence[Scalar]) -> str:
+    return f"({', '.join(map(display_text, entries))})"
+
+
+def list_source(entries: Sequence[Scalar]) -> str:
+    return f"[{', '.join(map(source_text, entries))}]"
+
+
+def rows_source(grid: Grid) -> str:
+    return f"[{', '.join(map(list_source, grid.rows()))}]"
+
+
+def matrix_latex(grid: Grid, abridge: bool = False) -> str:
+    if not grid.data.size:
+        return rf"()_{{{len(grid)} \times {grid.ncols}}}"
+    if abridge:
+        cells = _abridged(grid, latex_text, r"\cdots", r"\vdots")
+    else:
+        cells = [[latex_text(x) for x in row] for row in grid.rows()]
+    body = r" \\ ".join(" & ".join(row) for row in cells)
+    # Not pmatrix, which LaTeX limits to ten columns.
+    return rf"\left(\begin{{array}}{{{'c' * len(cells[0])}}} {body} \end{{array}}\right)"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """Return "1 ray" or "2 rays"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def _abridged(grid: Grid, spell: Callable[[Scalar], str], dots: str, down: str) -> list[list[str]]:
+    cells = [[spell(x) for x in row] for row in grid[:MOST_SHOWN, :MOST_SHOWN].rows()]
+    if grid.ncols > MOST_SHOWN:
+        cells = [[*row, dots] for row in cells]
+    if len(grid) > MOST_SHOWN:
+        cells.append([down] * len(cells[0]))
+    return cells
+
+
+def _aligned(cells: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in cells]

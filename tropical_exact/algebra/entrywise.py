@@ -1,0 +1,142 @@
+"""What `Matrix` and `Vector` share: the operations that act entry by entry."""
+
+from abc import ABC, abstractmethod
+from typing import Any, Self
+
+import numpy as np
+
+from ..errors import ArgumentTypeError, OutOfRangeError, ShapeError, TropicalError
+from ..kernels import Array, Grid
+from .conversion import is_sequence
+from .display import matrix_latex
+from .scalars import scalar_at
+
+
+class Entrywise(ABC):
+    __slots__ = ("_grid",)
+    _grid: Grid
+
+    # Makes NumPy hand `array @ A` and `array + A` to us, rather than use ordinary arithmetic.
+    __array_ufunc__ = None
+
+    @abstractmethod
+    def __init__(self, entries: Any) -> None: ...
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, ...]: ...
+
+    @abstractmethod
+    def tolist(self) -> list[Any]: ...
+
+    @classmethod
+    def _of(cls, grid: Grid) -> Self:
+        value = object.__new__(cls)
+        value._grid = grid
+        return value
+
+    def _peer(self, other: object, symbol: str) -> Grid:
+        """Return the grid of the other operand of an entrywise operation."""
+        kind = type(self).__name__
+        if not isinstance(other, Entrywise):
+            if not is_sequence(other):
+                raise ArgumentTypeError(
+                    f"{symbol} needs a {kind} on both sides, but one is of type "
+                    f"{type(other).__name__}. To add a number c to every entry, write c * A."
+                )
+            other = type(self)(other)
+        if self.shape != other.shape:
+            raise ShapeError(
+                f"{symbol} needs operands of one shape, but they are {describe(self)} "
+                f"and {describe(other)}."
+            )
+        return other._grid
+
+    def __add__(self, other: Any) -> Self:
+        """Return the sum ⊕: the maximum, entry by entry."""
+        return self._of(self._grid.maximum(self._peer(other, "+")))
+
+    __radd__ = __add__
+
+    def __and__(self, other: Any) -> Self:
+        """Return the minimum, entry by entry."""
+        return self._of(self._grid.minimum(self._peer(other, "&")))
+
+    __rand__ = __and__
+
+    def __mul__(self, c: Any) -> Self:
+        """Return c ⊗ self: the number c is added to every entry."""
+        if is_sequence(c):
+            raise ArgumentTypeError("* scales by a number. For the max-plus product, write A @ B.")
+        return self._of(self._grid.shifted(scalar_at(c, "The factor of *")))
+
+    __rmul__ = __mul__
+
+    def __le__(self, other: Any) -> bool:
+        return bool(self._grid.at_most(self._peer(other, "<=")).all())
+
+    def __ge__(self, other: Any) -> bool:
+        return bool(self._peer(other, ">=").at_most(self._grid).all())
+
+    def __lt__(self, other: Any) -> bool:
+        return self <= other and self != other
+
+    def __gt__(self, other: Any) -> bool:
+        return self >= other and self != other
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, list | tuple | np.ndarray):
+            try:
+                other = type(self)(other)
+            except TropicalError:
+                return False
+        if not isinstance(other, Entrywise):
+            return NotImplemented
+        return self.shape == other.shape and self._grid == other._grid
+
+    def __len__(self) -> int:
+        return len(self._grid)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        """Give NumPy the exact entries, as objects unless another type is asked for."""
+        return np.array(self.tolist(), dtype=dtype or object).reshape(self.shape)
+
+    def to_sympy(self) -> Any:
+        """Return an immutable SymPy matrix (a column, for a vector), with -oo for ε."""
+        import sympy
+
+        entries = [sympy.sympify(x, strict=True) for row in self._grid.rows() for x in row]
+        return sympy.ImmutableMatrix(*self._grid.shape, entries)
+
+    def to_latex(self) -> str:
+        """Return LaTeX for use in math mode."""
+        return matrix_latex(self._grid)
+
+    def _repr_latex_(self) -> str:
+        return f"${matrix_latex(self._grid, abridge=True)}$"
+
+
+def describe(value: Entrywise) -> str:
+    """Return "2x3" for a matrix, and "a vector of length 2" for a vector."""
+    shape = value.shape
+    return f"{shape[0]}x{shape[1]}" if len(shape) == 2 else f"a vector of length {shape[0]}"
+
+
+def selection(key: Any, size: int, axis: str) -> int | Array:
+    """Return the position that an index names, or the positions that a slice or a list names."""
+    if is_sequence(key):
+        key = list(key)
+        if not all(map(_is_index, key)):
+            raise ArgumentTypeError(f"A list that selects {axis}s must hold integers: {key!r}.")
+        return np.array([selection(k, size, axis) for k in key], dtype=np.intp)
+    if isinstance(key, slice):
+        return np.arange(size)[key]
+    if not _is_index(key):
+        raise ArgumentTypeError(f"The {axis} index must be an integer, a slice or a list: {key!r}.")
+    if not -size <= key < size:
+        raise OutOfRangeError(f"There is no {axis} {key}: there are {size}, numbered from 0.")
+    return int(key)
+
+
+def _is_index(key: object) -> bool:
+    return hasattr(key, "__index__") and not isinstance(key, bool | np.bool_)

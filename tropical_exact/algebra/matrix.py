@@ -1,0 +1,287 @@
+"""`Matrix` and `Vector`: immutable arrays of exact scalars, with the max-plus operators."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias, overload
+
+import numpy as np
+
+from .. import kernels
+from ..errors import ArgumentError, ArgumentTypeError, ScalarError, ShapeError
+from ..kernels import Grid, Scalar
+from .checks import natural
+from .conversion import is_sequence, matrix_grid, vector_grid
+from .display import list_source, matrix_text, rows_source, tuple_text
+from .entrywise import Entrywise, describe, selection
+
+#: A `Vector`, or a list or array of anything that `scalar` accepts.
+VectorLike: TypeAlias = Iterable[Any]
+#: A `Matrix`, or a list of rows, or an array.
+MatrixLike: TypeAlias = Iterable[Iterable[Any]]
+
+
+class Vector(Entrywise):
+    """A max-plus vector. It is a column on the right of `@`, and a row on the left.
+
+    >>> x = Vector([0, "1/2", EPS])
+    >>> print(x + [1, 0, EPS], 2 * x, x @ x)
+    (1, 1/2, ε) (2, 5/2, ε) 1
+    """
+
+    __slots__ = ()
+
+    def __init__(self, entries: VectorLike) -> None:
+        self._grid = as_vector(entries, "The vector")._grid
+
+    @staticmethod
+    def epsilon(n: int) -> "Vector":
+        """Return the zero vector: ε everywhere."""
+        return Vector._of(Grid.epsilon(natural(n, "The length"), 1))
+
+    @staticmethod
+    def unit(n: int, i: int) -> "Vector":
+        """Return the vector of length n with 0 at position i and ε elsewhere."""
+        position = selection([i], natural(n, "The length"), "position")
+        return Vector._of(Grid.units(np.asarray(position), n).T)
+
+    @property
+    def shape(self) -> tuple[int]:
+        return (len(self._grid),)
+
+    def tolist(self) -> list[Scalar]:
+        return self._grid.T.rows()[0]
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return iter(self.tolist())
+
+    def __getitem__(self, key: Any) -> Any:
+        """Return an entry, or for a slice or a list of positions a `Vector`."""
+        i = selection(key, len(self), "position")
+        return self._grid.entry(i, 0) if isinstance(i, int) else Vector._of(self._grid[i])
+
+    def __matmul__(self, other: Any) -> Any:
+        return _product(self, other)
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return _product(other, self)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Vector, (self.tolist(),)
+
+    def __repr__(self) -> str:
+        return f"Vector({list_source(self.tolist())})"
+
+    def __str__(self) -> str:
+        return tuple_text(self.tolist())
+
+
+class Matrix(Entrywise):
+    """A max-plus matrix. The entry `A[i, j]` is the weight of the arc j → i.
+
+    `A + B` is the sum ⊕, `A @ B` the product ⊗, `c * A` adds c to each entry, `A ** k` is a
+    power, `A & B` the minimum, and `A <= B` holds when it holds for every entry.
+
+    >>> A = Matrix([[3, 7], [2, EPS]])
+    >>> print(A ** 2 + Matrix.identity(2))
+    [9  10]
+    [5   9]
+    >>> A @ [0, "1/2"]
+    Vector(['15/2', 2])
+    """
+
+    __slots__ = ()
+
+    def __init__(self, rows: MatrixLike) -> None:
+        self._grid = as_matrix(rows, "The matrix")._grid
+
+    @staticmethod
+    def identity(n: int) -> "Matrix":
+        """Return the n×n matrix with 0 on the diagonal and ε elsewhere."""
+        return Matrix._of(Grid.identity(natural(n, "The size")))
+
+    @staticmethod
+    def epsilon(m: int, n: int) -> "Matrix":
+        """Return the m×n zero matrix: ε everywhere."""
+        shape = natural(m, "The number of rows"), natural(n, "The number of columns")
+        return Matrix._of(Grid.epsilon(*shape))
+
+    def hstack(*blocks: Any) -> "Matrix":
+        """Join matrices side by side: `Matrix.hstack(A, B)`. A vector counts as a column."""
+        return _stack(blocks, axis=1)
+
+    def vstack(*blocks: Any) -> "Matrix":
+        """Join matrices one under another: `Matrix.vstack(A, B)`. A vector counts as a row."""
+        return _stack(blocks, axis=0)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._grid.shape
+
+    @property
+    def nrows(self) -> int:
+        return len(self._grid)
+
+    @property
+    def ncols(self) -> int:
+        return self._grid.ncols
+
+    @property
+    def T(self) -> "Matrix":
+        """The transpose."""
+        return Matrix._of(self._grid.T)
+
+    def tolist(self) -> list[list[Scalar]]:
+        return self._grid.rows()
+
+    def __iter__(self) -> Iterator[Vector]:
+        """Iterate over the rows."""
+        return (Vector._of(self._grid[i : i + 1].T) for i in range(self.nrows))
+
+    def __getitem__(self, key: Any) -> Any:
+        """Return an entry `A[i, j]`, a row `A[i]`, a column `A[:, j]` or a submatrix.
+
+        Two lists select the submatrix on those rows and those columns.
+        """
+        if not isinstance(key, tuple):
+            key = key, slice(None)
+        if len(key) != 2:
+            raise ArgumentTypeError(f"A matrix takes a row and a column index, not {key!r}.")
+        i, j = selection(key[0], self.nrows, "row"), selection(key[1], self.ncols, "column")
+        if isinstance(i, int) and isinstance(j, int):
+            return self._grid.entry(i, j)
+        part = self._grid[np.ix_(np.atleast_1d(i), np.atleast_1d(j))]
+        if isinstance(i, int):
+            return Vector._of(part.T)
+        return Vector._of(part) if isinstance(j, int) else Matrix._of(part)
+
+    @overload
+    def __matmul__(self, other: "Matrix") -> "Matrix": ...
+    @overload
+    def __matmul__(self, other: Vector) -> Vector: ...
+    @overload
+    def __matmul__(self, other: object) -> Any: ...
+    def __matmul__(self, other: object) -> Any:
+        return _product(self, other)
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return _product(other, self)
+
+    def __pow__(self, k: int) -> "Matrix":
+        k = natural(k, "The exponent in A ** k")
+        require_square(self, "A ** k")
+        power = self._grid if k else Grid.identity(self.nrows)
+        for digit in f"{k:b}"[1:]:
+            power = kernels.product(power, power)
+            if digit == "1":
+                power = kernels.product(power, self._grid)
+        return Matrix._of(power)
+
+    def __hash__(self) -> int:
+        return hash(self._grid)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (Matrix, (self.tolist(),)) if self.nrows else (Matrix.epsilon, self.shape)
+
+    def __repr__(self) -> str:
+        if not self._grid.data.size:
+            return f"Matrix.epsilon({self.nrows}, {self.ncols})"
+        return f"Matrix({rows_source(self._grid)})"
+
+    def __str__(self) -> str:
+        return matrix_text(self._grid)
+
+
+def as_matrix(value: Any, name: str) -> Matrix:
+    return value if isinstance(value, Matrix) else Matrix._of(matrix_grid(value, name))
+
+
+def as_vector(value: Any, name: str) -> Vector:
+    return value if isinstance(value, Vector) else Vector._of(vector_grid(value, name))
+
+
+def as_either(value: Any, name: str) -> Matrix | Vector:
+    """Read a list of lists as a matrix, and any other list as a vector."""
+    if isinstance(value, Matrix | Vector):
+        return value
+    if is_sequence(value) and not hasattr(value, "shape"):
+        value = list(value)
+        nested = bool(value) and is_sequence(value[0])
+    else:
+        nested = len(getattr(value, "shape", ())) > 1
+    return as_matrix(value, name) if nested else as_vector(value, name)
+
+
+def max_plus_matrix(
+    value: Any, name: str, nrows: int | None = None, ncols: int | None = None, why: str = ""
+) -> Matrix:
+    """Return an argument as a matrix without ⊤ that has the given number of rows or columns.
+
+    `why` says where that number comes from. The list `[]` has as many as are asked for.
+    """
+    A = as_matrix(value, name)
+    if A.shape == (0, 0) and A is not value:
+        A = Matrix.epsilon(nrows or 0, ncols or 0)
+    for wanted, found, word in (nrows, A.nrows, "row"), (ncols, A.ncols, "column"):
+        if wanted is not None and wanted != found:
+            raise ShapeError(
+                f"{name} must have {wanted} {word}{'s' * (wanted != 1)} ({why}), "
+                f"but it is {describe(A)}."
+            )
+    refuse_top(A, name)
+    return A
+
+
+def max_plus_vector(value: Any, name: str, length: int, why: str) -> Vector:
+    """Return an argument as a vector without ⊤ of the given length."""
+    x = as_vector(value, name)
+    if len(x) != length:
+        raise ShapeError(f"{name} must have length {length} ({why}), but it has length {len(x)}.")
+    refuse_top(x, name)
+    return x
+
+
+def refuse_top(value: Matrix | Vector, name: str) -> None:
+    tops = value._grid.tops()
+    if tops.any():
+        where = np.argwhere(tops)[0].tolist()[: len(value.shape)]
+        raise ScalarError(f"{name} holds TOP (+∞) at {where}; only ε and finite entries fit here.")
+
+
+def require_square(A: Matrix, caller: str) -> None:
+    if A.nrows != A.ncols:
+        raise ShapeError(f"{caller} needs A to be square, but it is {describe(A)}.")
+
+
+def _product(left: Any, right: Any) -> Any:
+    if (
+        not isinstance(right, Entrywise)
+        and hasattr(right, "__rmatmul__")
+        and not is_sequence(right)
+    ):
+        return NotImplemented  # a semimodule, say
+    a, b = as_either(left, "The left factor of @"), as_either(right, "The right factor of @")
+    if a.shape[-1] != len(b):
+        raise ShapeError(
+            f"A @ B needs as many columns in A as rows in B, but A is {describe(a)} "
+            f"and B is {describe(b)}."
+        )
+    if isinstance(a, Matrix):
+        return type(b)._of(kernels.product(a._grid, b._grid))
+    row = kernels.product(a._grid.T, b._grid)
+    return Vector._of(row.T) if isinstance(b, Matrix) else row.entry(0, 0)
+
+
+def _stack(blocks: tuple[Any, ...], axis: int) -> Matrix:
+    if not blocks:
+        raise ArgumentError("Stacking needs at least one matrix.")
+    parts = [as_either(block, f"Block {k}") for k, block in enumerate(blocks)]
+    grids = [p._grid.T if isinstance(p, Vector) and axis == 0 else p._grid for p in parts]
+    for k, grid in enumerate(grids):
+        if grid.shape[1 - axis] != grids[0].shape[1 - axis]:
+            raise ShapeError(
+                f"Stacked blocks need the same number of {'rows' if axis else 'columns'}, but "
+                f"block 0 is {describe(parts[0])} and block {k} is {describe(parts[k])}."
+            )
+    return Matrix._of(Grid.stack(grids, axis))

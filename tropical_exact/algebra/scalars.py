@@ -1,0 +1,129 @@
+"""Exact scalars: reading them from what users have, and spelling them."""
+
+import re
+import reprlib
+from decimal import Decimal
+from numbers import Integral, Rational, Real
+
+from gmpy2 import mpq, mpz
+
+from ..errors import ScalarError
+from ..kernels import EPS, TOP, Infinity, Scalar, whole
+
+#: The largest power of ten in a text such as "1e300". Integers of any size are accepted.
+MAX_EXPONENT = 10_000
+
+_INFINITIES = {
+    **dict.fromkeys(["-inf", "-infinity", "-oo", "-∞", "eps", "epsilon", "ε", "ϵ", "%0", "."], EPS),
+    **dict.fromkeys(["inf", "infinity", "oo", "∞", "+inf", "+infinity", "+oo", "+∞"], TOP),
+    **dict.fromkeys(["top", "⊤", "%top"], TOP),
+}
+_FRACTION = re.compile(r"([+-]?)(\d+)\s*/\s*(\d+)", re.ASCII)
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?", re.ASCII)
+
+
+def scalar(value: object) -> Scalar:
+    """Return a value as an exact scalar: an `int` if whole, else a `gmpy2.mpq`; or `EPS` or `TOP`.
+
+    Integers, fractions, decimals, and gmpy2, NumPy and SymPy numbers are accepted, and so is
+    text. A float is accepted only when it is exactly the number that it prints.
+
+    >>> scalar("0.95"), scalar("1e3"), scalar(2.5), scalar("ε")
+    (mpq(19,20), 1000, mpq(5,2), EPS)
+    >>> scalar(0.1)
+    Traceback (most recent call last):
+    tropical_exact.errors.ScalarError: the float 0.1 is not exactly 0.1. Write "0.1" or "1/10"...
+    """
+    kind = type(value)
+    if kind is int or kind is Infinity:
+        return value
+    if kind is mpq:
+        return whole(value)
+    if isinstance(value, str | Decimal):
+        return _from_text(str(value))
+    if isinstance(value, Integral) and kind is not bool and kind.__name__ != "timedelta64":
+        return int(value)
+    if isinstance(value, Rational) and not isinstance(value, Integral):
+        return whole(mpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        return _from_float(value)
+    if kind.__module__.startswith("sympy.core.numbers"):
+        return _from_float(value) if getattr(value, "is_Float", False) else _from_text(str(value))
+    raise ScalarError(
+        f"{reprlib.repr(value)} is not a number. Give an integer, a fraction, text such as "
+        f'"3/2", or EPS for −∞.'
+    )
+
+
+def scalar_at(value: object, place: str) -> Scalar:
+    """Convert as `scalar` does, naming the place in any error."""
+    try:
+        return scalar(value)
+    except ScalarError as error:
+        raise ScalarError(f"{place}: {error}") from None
+
+
+def _from_text(text: str) -> Scalar:
+    spelling = text.strip().lower().replace("−", "-")
+    if spelling in _INFINITIES:
+        return _INFINITIES[spelling]
+    if match := _FRACTION.fullmatch(spelling):
+        sign, numerator, denominator = match.groups()
+        if not mpz(denominator, 10):
+            raise ScalarError(f"{reprlib.repr(text)} divides by zero.")
+        value = mpq(mpz(numerator, 10), mpz(denominator, 10))
+    elif match := _DECIMAL.fullmatch(spelling):
+        sign, digits, decimals, exponent = match.groups("")
+        power = mpz(exponent.lstrip("+") or "0", 10)
+        if abs(power) > MAX_EXPONENT:
+            raise ScalarError(f"{reprlib.repr(text)} has an exponent beyond ±{MAX_EXPONENT:,}.")
+        value = mpz(digits + decimals, 10) * mpq(10) ** (power - len(decimals))
+    elif "nan" in spelling and len(spelling) <= 5:
+        raise ScalarError('NaN is not a number. For −∞, write EPS or "-inf".')
+    else:
+        raise ScalarError(
+            f"{reprlib.repr(text)} is not an exact number. Write it like 3, -1.25, 3/2 or -inf."
+        )
+    return whole(-value if sign == "-" else value)
+
+
+def _from_float(value: Scalar) -> Scalar:
+    printed = _from_text(str(value))
+    if type(printed) is Infinity:
+        return printed
+    if hasattr(value, "as_integer_ratio"):
+        numerator, denominator = value.as_integer_ratio()
+    else:
+        import sympy
+
+        numerator, denominator = sympy.Rational(value).as_numer_denom()
+    if printed != mpq(int(numerator), int(denominator)):
+        raise ScalarError(
+            f"the float {value!s} is not exactly {value!s}. "
+            f'Write "{value!s}" or "{plain_text(printed)}", with the quotes.'
+        )
+    return printed
+
+
+def plain_text(x: Scalar) -> str:
+    """Spell a scalar in ASCII, as files and JSON do: 3, 3/2, -inf, inf."""
+    return str(mpz(x) if type(x) is int else x)  # Python's own str refuses very long integers
+
+
+def display_text(x: Scalar) -> str:
+    """Spell a scalar for reading: 3, 3/2, ε, ⊤."""
+    return "ε" if x is EPS else "⊤" if x is TOP else plain_text(x)
+
+
+def source_text(x: Scalar) -> str:
+    """Spell a scalar as Python that needs no import: 3, '3/2', '-inf'."""
+    text = plain_text(x)
+    return text if type(x) is int and len(text) < 4000 else repr(text)
+
+
+def latex_text(x: Scalar) -> str:
+    if type(x) is Infinity:
+        return r"\varepsilon" if x is EPS else r"\top"
+    if type(x) is int:
+        return plain_text(x)
+    return rf"{'-' if x < 0 else ''}\frac{{{abs(x.numerator)}}}{{{x.denominator}}}"
