@@ -1,0 +1,1 @@
+"""Semimodules, congruences, two-sided systems and volume."""

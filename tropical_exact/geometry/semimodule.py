@@ -1,0 +1,252 @@
+"""`Semimodule`: a finitely generated max-plus cone, held as its canonical extremal rays."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from .. import kernels
+from ..algebra.checks import natural, require_type
+from ..algebra.conversion import matrix_grid
+from ..algebra.display import MOST_SHOWN, counted, matrix_latex, rows_source, tuple_text
+from ..algebra.matrix import (
+    Matrix,
+    MatrixLike,
+    Vector,
+    VectorLike,
+    max_plus_matrix,
+    max_plus_vector,
+)
+from ..errors import ArgumentError, ArgumentTypeError, ShapeError
+from ..kernels import Grid
+from . import lattice_points
+from .blocks import DirectSum
+from .cone import Cone
+
+if TYPE_CHECKING:
+    from .congruence import Congruence
+
+#: Above this dimension a semimodule is split into blocks of coordinates.
+DENSE_DIM = 64
+
+
+class Semimodule:
+    """The max-plus combinations of finitely many vectors. Make one with `span`, `image` or `solve`.
+
+    `X + Y` is the sum, `X & Y` the intersection and `A @ X` the image; `x in X`, `X <= Y` and
+    `X == Y` are decided exactly.
+
+    >>> X = span([[0, 7], [2, 5], [3, 2]])
+    >>> X
+    span([[0, -1], [-7, 0]])
+    >>> [0, 3] in X, [0, 8] in X
+    (True, False)
+    >>> X & span([[0, 0], [0, EPS]])
+    span([[0, 0], [0, -1]])
+    """
+
+    __slots__ = ("_cone",)
+    _cone: Cone | DirectSum
+
+    __array_ufunc__ = None  # lets `array @ X` reach __rmatmul__
+
+    def __init__(self, generators: MatrixLike) -> None:
+        """Make the span of the columns of a matrix, as `image` does."""
+        self._cone = image(generators)._cone
+
+    @staticmethod
+    def _of(cone: Cone | DirectSum) -> "Semimodule":
+        X = object.__new__(Semimodule)
+        if cone.dim > DENSE_DIM:
+            X._cone = DirectSum.of(cone)
+        else:
+            X._cone = cone if isinstance(cone, Cone) else Cone(cone.rays)
+        return X
+
+    @staticmethod
+    def zero(dim: int) -> "Semimodule":
+        """Return {ε}, the least semimodule of that dimension."""
+        return Semimodule._of(Cone(Grid.epsilon(0, natural(dim, "The dimension"))))
+
+    @staticmethod
+    def full(dim: int) -> "Semimodule":
+        """Return the whole space of that dimension."""
+        return Semimodule._of(Cone.everything(natural(dim, "The dimension")))
+
+    @property
+    def ambient_dim(self) -> int:
+        """The number of coordinates of its vectors."""
+        return self._cone.dim
+
+    @property
+    def nrays(self) -> int:
+        """The number of extremal rays."""
+        return self._cone.nrays
+
+    @property
+    def generators(self) -> Matrix:
+        """The extremal rays as columns, each with maximum 0, in decreasing lexicographic order.
+
+        Equal semimodules have equal generators.
+        """
+        return Matrix._of(self._cone.rays.T)
+
+    @property
+    def rays(self) -> tuple[Vector, ...]:
+        """The columns of `generators`."""
+        return tuple(self.generators.T)
+
+    def __contains__(self, x: VectorLike) -> bool:
+        return bool(kernels.covered(self._cone.rays, self._point(x)).all())
+
+    def __eq__(self, other: object) -> bool:
+        return self._cone == other._cone if isinstance(other, Semimodule) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.ambient_dim, self._cone.rays))
+
+    def __le__(self, other: "Semimodule") -> bool:
+        self._check_peer(other, "Inclusion")
+        return bool(kernels.covered(other._cone.rays, self._cone.rays).all())
+
+    def __lt__(self, other: "Semimodule") -> bool:
+        return self <= other and self != other
+
+    def __add__(self, other: "Semimodule") -> "Semimodule":
+        self._check_peer(other, "X + Y")
+        return Semimodule._of(self._cone + other._cone)  # type: ignore[operator]  # same form
+
+    def __and__(self, other: "Semimodule") -> "Semimodule":
+        self._check_peer(other, "X & Y")
+        return self._restrict(Grid.identity(self.ambient_dim), other)
+
+    def __rmatmul__(self, A: MatrixLike) -> "Semimodule":
+        A = max_plus_matrix(A, "In A @ X, A", ncols=self.ambient_dim, why="the dimension of X")
+        return Semimodule._of(Cone.span(kernels.product(self._cone.rays, A._grid.T)))
+
+    def _restrict(self, a: Grid, target: "Semimodule") -> "Semimodule":
+        """Return self ∩ a⁻¹(target)."""
+        source, goal = self._cone, target._cone
+        if isinstance(source, Cone) and isinstance(goal, Cone):
+            return Semimodule._of(source.restrict(a, goal))
+        return Semimodule._of(DirectSum.of(source).restrict(a, DirectSum.of(goal)))
+
+    def project(self, x: VectorLike) -> Vector:
+        """Return the greatest element of the semimodule that is ≤ x.
+
+        >>> span([[0, 0], [0, -1]]).project([5, 2])
+        Vector([3, 2])
+        """
+        return Vector._of(Cone(self._cone.rays).projections(self._point(x)).T)
+
+    def separate(self, x: VectorLike) -> tuple[Vector, Vector] | None:
+        """Return (a, b) with a·z = b·z for every z here, and a·x > b·x; or None if x is here.
+
+        >>> a, b = span([[0, 0], [0, -1]]).separate([5, 2])
+        >>> a, b, a @ [5, 2], b @ [5, 2]
+        (Vector([0, 1]), Vector(['-inf', 1]), 5, 3)
+        """
+        point = self._point(x)
+        if kernels.covered(self._cone.rays, point).all():
+            return None
+        left, right = Cone(self._cone.rays).separators(point)
+        return Vector._of(left.maximum(right).T), Vector._of(right.T)
+
+    def inequalities(self) -> tuple[Matrix, Matrix]:
+        """Return (L, R) such that the semimodule is `solve_le(L, R)`.
+
+        The rows are not canonical and may be redundant. Finding them from generators can take
+        exponential time.
+        """
+        left, right = self._cone.halfspaces()
+        return Matrix._of(left), Matrix._of(right)
+
+    def orthogonal(self) -> "Congruence":
+        """Return X^⊥, the congruence of the pairs (x, y) with x·z = y·z for every z in X."""
+        from .congruence import Congruence
+
+        return Congruence._of(self)
+
+    def volume(self) -> int | float:
+        """Return the number of integer points with maximum 0 (Definition 4), or `math.inf`.
+
+        The rays must be integer. The volume is finite when they all have the same support.
+
+        >>> span([[0, -2], [-2, 0]]).volume(), span([[0, 0], [0, EPS]]).volume()
+        (5, inf)
+        """
+        return lattice_points.volume(self._cone.rays)
+
+    def points(self) -> Iterator[Vector]:
+        """Yield the integer points with maximum 0, each once and as they are asked for.
+
+        If there are infinitely many, each of them comes in the end.
+
+        >>> list(span([[0, -1], [-1, 0]]).points())
+        [Vector([0, -1]), Vector([0, 0]), Vector([-1, 0])]
+        """
+        return map(Vector, lattice_points.points(self._cone.rays))
+
+    def _point(self, x: VectorLike) -> Grid:
+        return max_plus_vector(x, "The vector", self.ambient_dim, "the space's dimension")._grid.T
+
+    def _check_peer(self, other: "Semimodule", operation: str) -> None:
+        require_type(other, Semimodule, f"{operation}: the other operand")
+        if self.ambient_dim != other.ambient_dim:
+            raise ShapeError(
+                f"{operation} needs spaces of one dimension, but theirs are {self.ambient_dim} "
+                f"and {other.ambient_dim}."
+            )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return image, (self.generators,)
+
+    def __repr__(self) -> str:
+        if not self.nrays:
+            return f"span([], dim={self.ambient_dim})"
+        return f"span({rows_source(self._cone.rays)})"
+
+    def __str__(self) -> str:
+        lines = [f"Semimodule of dimension {self.ambient_dim} with {counted(self.nrays, 'ray')}"]
+        lines += ["  " + tuple_text(ray) for ray in self._cone.rays[:MOST_SHOWN].rows()]
+        if self.nrays > MOST_SHOWN:
+            lines.append(f"  … and {self.nrays - MOST_SHOWN:,} more")
+        return "\n".join(lines)
+
+    def _repr_latex_(self) -> str:
+        if not self.nrays:
+            return r"$\{\varepsilon\}$"
+        return rf"$\operatorname{{Im}} {matrix_latex(self._cone.rays.T, abridge=True)}$"
+
+
+def image(E: MatrixLike) -> Semimodule:
+    """Return Im E = {E ⊗ x}, the span of the columns of E.
+
+    >>> image([[0, 0], [EPS, 0]])
+    span([[0, 0], [0, '-inf']])
+    """
+    return Semimodule._of(Cone.span(max_plus_matrix(E, "E")._grid.T))
+
+
+def span(vectors: Iterable[VectorLike], dim: int | None = None) -> Semimodule:
+    """Return the least semimodule that holds the vectors. If there are none, `dim` is needed.
+
+    >>> span([[0, 0], [EPS, EPS], [3, 3]])
+    span([[0, 0]])
+    """
+    if isinstance(vectors, Matrix):
+        raise ArgumentTypeError(
+            "span takes a list of vectors. For a matrix M, write image(M) for the span of its "
+            "columns, or image(M.T) for that of its rows."
+        )
+    if isinstance(vectors, set | frozenset):
+        vectors = list(vectors)
+    points = matrix_grid(vectors, "The list given to span", row_word="vector")
+    if dim is not None:
+        dim = natural(dim, "dim")
+    if points.shape == (0, 0):
+        if dim is None:
+            raise ArgumentError("span of no vectors needs their dimension: span([], dim=n).")
+        return Semimodule.zero(dim)
+    if dim not in (None, points.ncols):
+        raise ShapeError(f"span was given dim={dim}, but the vectors have length {points.ncols}.")
+    max_plus_matrix(Matrix._of(points), "The list given to span")
+    return Semimodule._of(Cone.span(points))
