@@ -1,0 +1,73 @@
+"""Controlled and conditioned invariance, and the map φ whose fixed point is the largest space."""
+
+from dataclasses import dataclass
+
+from .. import kernels
+from ..algebra.checks import require_type
+from ..algebra.matrix import Matrix, MatrixLike, max_plus_matrix
+from ..geometry.congruence import Congruence
+from ..geometry.semimodule import Semimodule, image
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    """The pair (A, Im B) of Definition 2. A pair (C, A) is handled as its dual (Aᵗ, Im Cᵗ)."""
+
+    A: Matrix
+    inputs: Semimodule
+
+    @staticmethod
+    def controlled(A: MatrixLike, B: MatrixLike, X: Semimodule, name: str) -> "Dynamics":
+        """Check the arguments of a function that takes A, B and a semimodule called `name`."""
+        require_type(X, Semimodule, name, "For a matrix E, write image(E).")
+        n, why = X.ambient_dim, f"the dimension of {name}"
+        A = max_plus_matrix(A, "A", n, n, why)
+        return Dynamics(A, image(max_plus_matrix(B, "B", nrows=n, why=why)))
+
+    @staticmethod
+    def dual(C: MatrixLike, A: MatrixLike, W: Congruence, name: str) -> "Dynamics":
+        """Check the arguments of a function that takes C, A and a congruence called `name`."""
+        require_type(W, Congruence, name, "For a matrix E, write kernel(E).")
+        n, why = W.ambient_dim, f"the dimension of {name}"
+        A = max_plus_matrix(A, "A", n, n, why)
+        return Dynamics(A.T, image(max_plus_matrix(C, "C", ncols=n, why=why).T))
+
+    def step(self, X: Semimodule) -> Semimodule:
+        """Return X ∩ A⁻¹(X ⊕ Im B). On the decreasing chain that starts at K, this is φ(X)."""
+        return X._restrict(self.A._grid, X + self.inputs)
+
+    def keeps(self, X: Semimodule) -> bool:
+        """Tell whether A X ⊆ X ⊕ Im B."""
+        return bool(self._rays_kept(X).all())
+
+    def invariant_face(self, X: Semimodule) -> Semimodule:
+        """Return the largest invariant space that some of the rays of X span."""
+        while not (kept := self._rays_kept(X)).all():
+            X = image(Matrix._of(X.generators._grid[:, kept]))
+        return X
+
+    def _rays_kept(self, X: Semimodule) -> kernels.Array:
+        images = (self.A @ X.generators)._grid.T
+        return kernels.covered((X + self.inputs).generators._grid.T, images)
+
+
+def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool:
+    """Tell whether X is (A, B)-controlled invariant: A X ⊆ X ⊕ Im B (Definition 2).
+
+    >>> X, A = span([[0, 0]]), [[0, EPS], [EPS, 1]]
+    >>> is_controlled_invariant(X, A, [[EPS], [0]]), is_controlled_invariant(X, A, [[0], [EPS]])
+    (True, False)
+    """
+    return Dynamics.controlled(A, B, X, "X").keeps(X)
+
+
+def is_conditioned_invariant(W: Congruence, C: MatrixLike, A: MatrixLike) -> bool:
+    """Tell whether W is (C, A)-conditioned invariant: A(W ∩ ker C) ⊆ W (Definition 1).
+
+    By Theorem 2, that is so when W^⊤ is (Aᵗ, Cᵗ)-controlled invariant.
+
+    >>> W, A = kernel([[0, 0]]), [[0, EPS], [EPS, 1]]
+    >>> is_conditioned_invariant(W, [[EPS, 0]], A), is_conditioned_invariant(W, [[0, EPS]], A)
+    (True, False)
+    """
+    return Dynamics.dual(C, A, W, "W").keeps(W.orthogonal())
