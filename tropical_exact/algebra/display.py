@@ -11,7 +11,7 @@ MOST_SHOWN = 40
 
 def table_text(grid: Grid, row_names: Sequence[str] = (), column_names: Sequence[str] = ()) -> str:
     """Return every entry in aligned columns, under and beside the names that are given."""
-    cells = [[display_text(x) for x in row] for row in grid.rows()]
+    cells = grid.mapped(display_text)
     if column_names:
         cells.insert(0, list(column_names))
     lines = _aligned(cells)
@@ -46,7 +46,7 @@ def matrix_latex(grid: Grid, abridge: bool = False) -> str:
     if abridge:
         cells = _abridged(grid, latex_text, r"\cdots", r"\vdots")
     else:
-        cells = [[latex_text(x) for x in row] for row in grid.rows()]
+        cells = grid.mapped(latex_text)
     body = r" \\ ".join(" & ".join(row) for row in cells)
     # Not pmatrix, which LaTeX limits to ten columns.
     return rf"\left(\begin{{array}}{{{'c' * len(cells[0])}}} {body} \end{{array}}\right)"
@@ -58,7 +58,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def _abridged(grid: Grid, spell: Callable[[Scalar], str], dots: str, down: str) -> list[list[str]]:
-    cells = [[spell(x) for x in row] for row in grid[:MOST_SHOWN, :MOST_SHOWN].rows()]
+    cells = grid[:MOST_SHOWN, :MOST_SHOWN].mapped(spell)
     if grid.ncols > MOST_SHOWN:
         cells = [[*row, dots] for row in cells]
     if len(grid) > MOST_SHOWN:

@@ -79,10 +79,10 @@ class Entrywise(ABC):
         return bool(self._peer(other, ">=").at_most(self._grid).all())
 
     def __lt__(self, other: Any) -> bool:
-        return self <= other and self != other
+        return self.__le__(other) and not self.__eq__(other)
 
     def __gt__(self, other: Any) -> bool:
-        return self >= other and self != other
+        return self.__ge__(other) and not self.__eq__(other)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list | tuple | np.ndarray):

@@ -1,18 +1,18 @@
 """`Grid`, the exact rectangular array that the kernels take and return."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import lcm
 from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
 from .infinity import EPS, TOP
 
 #: An element of an ordered group (an `int` or an `mpq`, in public), or `EPS`, or `TOP`.
 Scalar: TypeAlias = Any
-Array: TypeAlias = NDArray[Any]
+#: A NumPy array. NumPy's own type is no help here: it loses track of arrays in each reduction.
+Array: TypeAlias = Any
 
 # These three are also in c/loops.h. The gap leaves room for every sum that a kernel forms.
 LIMIT = 2**58
@@ -141,13 +141,21 @@ class Grid:
         rows: list[list[Scalar]] = self._boxed().tolist()
         return rows if self.packed else [[whole(x) for x in row] for row in rows]
 
+    def mapped(self, function: Callable[[Scalar], Any]) -> list[list[Any]]:
+        """Return the rows with a function applied to each entry; it is called once for all ε."""
+        results = np.full(self.shape, function(EPS), dtype=object)
+        support = self.support()
+        entries = Grid(self.data[support][None], self.den).rows()[0]
+        results[support] = np.array([function(x) for x in entries], dtype=object)
+        return results.tolist()  # type: ignore[no-any-return]
+
     def support(self) -> Array:
         """Return the mask of the entries other than ε."""
-        return np.not_equal(self.data, PACKED_EPS if self.packed else EPS)  # type: ignore
+        return self.data != (PACKED_EPS if self.packed else EPS)
 
     def tops(self) -> Array:
         """Return the mask of the entries equal to ⊤."""
-        return np.equal(self.data, PACKED_TOP if self.packed else TOP)  # type: ignore
+        return self.data == (PACKED_TOP if self.packed else TOP)
 
     def erased(self, mask: Array) -> "Grid":
         """Return a copy with ε under the mask."""

@@ -1,7 +1,8 @@
 """The plain kernel: it defines every result, and the compiled kernel mirrors it.
 
 Matrices are lists of rows. Entries are `EPS`, or elements of any totally ordered group: they
-are only added, negated, compared and hashed. `product` and `star` also take `TOP`.
+are only added, negated, compared and hashed, and their type is a `numbers.Number` so that the
+infinities accept them. `product` and `star` also take `TOP`.
 """
 
 from collections.abc import Sequence
@@ -99,9 +100,10 @@ def polar(rays: Rows, watch: Watch) -> tuple[Rows, Rows]:
     for i in range(dim):
         # The rays scaled to gᵢ = 0, less that coordinate: each asks for b ⊗ g ≥ 0.
         demands = [[(j, x - g[i]) for j, x in terms(g) if j != i] for g in rays if g[i] is not EPS]
-        bounds: list[Row] = [(EPS,) * dim]
+        bounds: list[tuple[Scalar, ...]] = [(EPS,) * dim]
         for done, demand in enumerate(demands):
-            kept, raised = [], {}
+            kept = []
+            raised: dict[tuple[Scalar, ...], None] = {}
             for b in bounds:
                 if dot(demand, b) >= zero:
                     kept.append(b)

@@ -71,7 +71,8 @@ def cut(
     used, pending = rows[:known], deque(rows[known:])
     rays = [Ray(tuple(x), used) for x in start]
     while row := _next_row(pending, rays):
-        inside, outside = [], []
+        inside: list[Ray] = []
+        outside: list[Ray] = []
         for g in rays:
             (outside if g.violates(row) else inside).append(g)
             g.record(row)
@@ -85,7 +86,7 @@ def cut(
             watch(done, total, len(inside) + len(fresh))
         rays = inside + [Ray(x, used) for x in fresh]
     needed = [row.number for r, row in enumerate(used) if not _is_slack(r, rays)]
-    return sorted((g.x for g in rays), reverse=True), needed
+    return sorted((tuple(g.x) for g in rays), reverse=True), needed
 
 
 def _next_row(pending: deque[Inequality], rays: list[Ray]) -> Inequality | None:

@@ -1,0 +1,77 @@
+"""The one place where files are read and written."""
+
+import codecs
+import os
+import unicodedata
+from pathlib import Path
+
+from ..errors import ArgumentTypeError, FileAccessError, MissingFileError, ModelError
+
+MAX_FILE_BYTES = 256 * 2**20
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """Return the text of a file, in composed form (NFC) and with `\\n` ending its lines.
+
+    The encoding is the one that a byte-order mark names, else UTF-8, else Windows-1252.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise ArgumentTypeError(f"A path must be text or a Path, not {path!r}.")
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise MissingFileError(f"{path}: there is no such file.") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise FileAccessError(f"{path}: cannot read the file: {reason}.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise ModelError(f"{path}: the file is larger than {MAX_FILE_BYTES >> 20} MiB.")
+    text = _decoded(data)
+    if text is None or "\0" in text:
+        raise ModelError(f"{path}: this is not a text file in UTF-8, UTF-16 or Windows-1252.")
+    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(data: bytes) -> str | None:
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and 0 in data[:2]:  # UTF-16 without its mark, starting with an ASCII letter
+        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return None
+
+
+def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
+    """Write a file, making its folder if need be. If that fails, an older file stays whole."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{target.name[:100]}.{os.urandom(6).hex()}.tmp")
+    try:
+        if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
+            Path(path).write_bytes(data)
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise FileAccessError(f"{path}: cannot write the file: {error.strerror}.") from None

@@ -1,0 +1,1 @@
+"""Models of plants: interval systems, timed event graphs, and their observers."""

@@ -1,0 +1,108 @@
+"""`IntervalSystem`: x(k+1) = Ā(k) x(k), with each entry of Ā(k) known only within an interval."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..algebra.matrix import (
+    Matrix,
+    MatrixLike,
+    Vector,
+    VectorLike,
+    max_plus_matrix,
+    max_plus_vector,
+    require_square,
+)
+from ..algebra.scalars import display_text
+from ..errors import ModelError
+from ..kernels import Grid
+from .names import numbered
+from .trajectory import Arc, Trajectory, simulate
+
+
+@dataclass(frozen=True, init=False)
+class IntervalSystem:
+    """The system x(k+1) = Ā(k) x(k), where lower ≤ Ā(k) ≤ upper and Ā(k) may change at each step.
+
+    >>> A, E = IntervalSystem([[1, 2], [3, 4]], [[1, 2], [5, 4]]).extended()
+    >>> print(A)
+    [1  2  ε  ε]
+    [ε  4  3  5]
+    [1  2  ε  ε]
+    [1  2  ε  ε]
+    >>> print(E)
+    [0  ε  ε  ε]
+    [ε  0  ε  ε]
+    [ε  ε  0  0]
+    """
+
+    lower: Matrix
+    upper: Matrix
+
+    def __init__(self, lower: MatrixLike, upper: MatrixLike) -> None:
+        lower = max_plus_matrix(lower, "lower")
+        require_square(lower, "IntervalSystem")
+        upper = max_plus_matrix(upper, "upper", *lower.shape, why="as lower has")
+        for i, j in np.argwhere(~lower._grid.at_most(upper._grid))[:1].tolist():
+            raise ModelError(
+                f"The interval at [{i}, {j}] is reversed: its lower bound "
+                f"{display_text(lower[i, j])} exceeds its upper bound {display_text(upper[i, j])}."
+            )
+        object.__setattr__(self, "lower", lower)
+        object.__setattr__(self, "upper", upper)
+
+    @property
+    def uncertain(self) -> tuple[tuple[int, int], ...]:
+        """The entries (i, j) whose bounds differ, in row-major order."""
+        differing = np.argwhere(~self.upper._grid.at_most(self.lower._grid))
+        return tuple((i, j) for i, j in differing.tolist())
+
+    def extended(self) -> tuple[Matrix, Matrix]:
+        """Return (A, E) such that E x(k+1) = E A x(k) has the same trajectories (section 6).
+
+        Each uncertain entry (i, j) adds two states after the real ones. E fixes only their
+        maximum, which is xⱼ. They reach xᵢ with the lower and the upper bound as weights, so
+        which of them is the larger, and by how much, chooses a value in the interval.
+        """
+        n, entries = self.lower.nrows, self.uncertain
+        targets, sources = np.array(entries, dtype=np.intp).reshape(-1, 2).T
+        is_uncertain = np.zeros((n, n), dtype=bool)
+        is_uncertain[targets, sources] = True
+        # One column for each auxiliary state, holding a bound in the row of its target.
+        elsewhere = np.arange(n)[:, None] != np.repeat(targets, 2)
+        both = Grid.stack([self.lower._grid, self.upper._grid], axis=1)
+        bounds = both[:, np.column_stack([sources, n + sources]).ravel()].erased(elsewhere)
+        real_rows = Grid.stack([self.lower._grid.erased(is_uncertain), bounds], axis=1)
+        row_of_E = np.concatenate([np.arange(n), n + np.repeat(np.arange(len(entries)), 2)])
+        return (
+            Matrix._of(real_rows[list(self._copied_states())]),
+            Matrix._of(Grid.units(row_of_E, n + len(entries)).T),
+        )
+
+    def extended_state(self, x: VectorLike) -> Vector:
+        """Return a state of the extended system that stands for x: each new state copies xⱼ."""
+        x = max_plus_vector(x, "x", self.lower.nrows, "one entry a state")
+        return Vector._of(x._grid[list(self._copied_states())])
+
+    def _copied_states(self) -> tuple[int, ...]:
+        """Return, for each state of the extended system, the real state that it stands for."""
+        return (*range(self.lower.nrows), *(j for _, j in self.uncertain for _ in range(2)))
+
+    def simulate(
+        self, steps: int, seed: int | None = None, x0: VectorLike | None = None
+    ) -> Trajectory:
+        """Run `steps` steps from x0 (0 by default), drawing each uncertain entry at each step."""
+        n = self.lower.nrows
+        arcs = [
+            Arc(j, i, self.lower[i, j], self.upper[i, j])
+            for i, j in np.argwhere(self.upper._grid.support()).tolist()
+        ]
+        start = max_plus_vector([0] * n if x0 is None else x0, "x0", n, "one entry a state")
+        return simulate(numbered("x", n), arcs, start, steps, seed)
+
+    def __str__(self) -> str:
+        return f"Interval system with\nlower =\n{self.lower}\nupper =\n{self.upper}"
+
+    def _repr_latex_(self) -> str:
+        lower, upper = (M._repr_latex_().strip("$") for M in (self.lower, self.upper))
+        return rf"${lower} \le \bar A(k) \le {upper}$"

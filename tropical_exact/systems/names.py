@@ -1,0 +1,50 @@
+"""The names that users give to transitions and states."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+
+from ..algebra.conversion import is_sequence
+from ..errors import ModelError
+
+
+def distinct_names(names: Iterable[str], what: str) -> tuple[str, ...]:
+    """Return a list of names as a tuple, after checking that each is usable and comes once."""
+    if not is_sequence(names):
+        raise ModelError(f'{what} must be a list of names, such as ["a", "b"], not {names!r}.')
+    seen: dict[str, None] = {}
+    for name in names:
+        if not isinstance(name, str) or not name.strip():
+            raise ModelError(f"{what}: a name must be text in quotes, not empty; found {name!r}.")
+        if any(ord(c) < 32 or 127 <= ord(c) < 160 for c in name):
+            raise ModelError(f"{what}: the name {name!r} holds a control character.")
+        if name in seen:
+            raise ModelError(f"{what}: {name!r} is listed twice.")
+        seen[str(name)] = None
+    return tuple(seen)
+
+
+def position_of(name: object, positions: Mapping[str, int], place: str, kind: str) -> int:
+    if not isinstance(name, str) or name not in positions:
+        raise ModelError(f"{place}: there is no {kind} {name!r}. {suggestion(name, positions)}")
+    return positions[name]
+
+
+def suggestion(wrong: object, choices: Iterable[str]) -> str:
+    """Return a sentence that offers the nearest choice, or lists the first few."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    if close := get_close_matches(str(wrong).strip().casefold(), by_folded, n=1, cutoff=0.7):
+        return f"Did you mean {by_folded[close[0]]!r}?"
+    names = list(by_folded.values())
+    return f"The choices are: {', '.join(names[:12]) or 'none'}{', …' if names[12:] else '.'}"
+
+
+def unused_name(name: str, taken: set[str]) -> str:
+    """Return the name, primed until no other has it, and mark it as taken."""
+    while name in taken:
+        name += "'"
+    taken.add(name)
+    return name
+
+
+def numbered(letter: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{letter}{k}" for k in range(1, count + 1))
