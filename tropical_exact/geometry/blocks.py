@@ -70,7 +70,8 @@ class DirectSum:
         uses = free.astype(np.intp)
         for block in blocks:
             uses[block.coordinates] += 1
-        apart, overlapping = [], []
+        apart: list[Block] = []
+        overlapping: list[Block] = []
         for block in blocks:
             (overlapping if uses[block.coordinates].max() > 1 else apart).append(block)
         if overlapping:

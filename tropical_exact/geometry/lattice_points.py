@@ -7,7 +7,7 @@ coordinate at a time, without dead ends, and the last coordinate is counted with
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 
 import numpy as np
@@ -58,10 +58,11 @@ def points(rays: Grid) -> Iterator[list[Scalar]]:
 def _bounded_points(rays: Grid) -> Iterator[list[Scalar]]:
     positions = np.flatnonzero(rays.support()[0]).tolist()
     table = _integer_table(rays[:, positions])
-    batches = [np.zeros((1, 1), dtype=table.dtype)]
+    origin = np.zeros((1, 1), dtype=table.dtype)
+    batches: Iterable[Array] = [origin]
     if len(positions) > 1:
-        fibers = _fibers(table, batches[0])
-        batches = (b for fiber in fibers for b in _extensions(*fiber, 256))  # type: ignore
+        fibers = _fibers(table, origin)
+        batches = (b for fiber in fibers for b in _extensions(*fiber, 256))
     for batch in batches:
         for entries in (batch - batch.max(axis=0)).T.tolist():
             point: list[Scalar] = [EPS] * rays.ncols

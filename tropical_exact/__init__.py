@@ -1,0 +1,103 @@
+"""Exact max-plus (tropical) linear algebra and geometric control.
+
+The names in `__all__` are the public interface; the modules that define them are private.
+
+Statement numbers refer to M. Di Loreto, S. Gaubert, R. D. Katz and J.-J. Loiseau, "Duality
+between invariant spaces for max-plus linear discrete event systems", arXiv:0901.2915.
+"""
+
+from .algebra.closure import plus, star
+from .algebra.limits import limits
+from .algebra.matrix import Matrix, Vector
+from .algebra.residuation import left_residual, right_residual
+from .algebra.scalars import scalar
+from .control.certificate import Certificate
+from .control.invariance import is_conditioned_invariant, is_controlled_invariant
+from .control.iteration import max_controlled_invariant, min_conditioned_invariant
+from .control.observer import Observer, design_observer
+from .control.result import InvariantResult
+from .errors import (
+    ArgumentError,
+    ArgumentTypeError,
+    FileAccessError,
+    LimitError,
+    MissingExtraError,
+    MissingFileError,
+    ModelError,
+    OutOfRangeError,
+    PositiveCircuitError,
+    RayLimitError,
+    ScalarError,
+    ShapeError,
+    TimeLimitError,
+    TropicalError,
+    UndecidedError,
+)
+from .examples import example
+from .formats.models import load
+from .geometry.congruence import Congruence, kernel
+from .geometry.preimages import preimage
+from .geometry.semimodule import Semimodule, image, span
+from .geometry.two_sided import solve, solve_le
+from .kernels import EPS, TOP, backend
+from .systems.event_graph import EventGraph
+from .systems.interval import IntervalSystem
+from .systems.matrix_model import MatrixModel
+from .systems.place import Place
+from .systems.plant_observer import PlantObserver
+from .systems.trajectory import Trajectory
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "EPS",
+    "TOP",
+    "ArgumentError",
+    "ArgumentTypeError",
+    "Certificate",
+    "Congruence",
+    "EventGraph",
+    "FileAccessError",
+    "IntervalSystem",
+    "InvariantResult",
+    "LimitError",
+    "Matrix",
+    "MatrixModel",
+    "MissingExtraError",
+    "MissingFileError",
+    "ModelError",
+    "Observer",
+    "OutOfRangeError",
+    "Place",
+    "PlantObserver",
+    "PositiveCircuitError",
+    "RayLimitError",
+    "ScalarError",
+    "Semimodule",
+    "ShapeError",
+    "TimeLimitError",
+    "Trajectory",
+    "TropicalError",
+    "UndecidedError",
+    "Vector",
+    "backend",
+    "design_observer",
+    "example",
+    "image",
+    "is_conditioned_invariant",
+    "is_controlled_invariant",
+    "kernel",
+    "left_residual",
+    "limits",
+    "load",
+    "max_controlled_invariant",
+    "min_conditioned_invariant",
+    "plus",
+    "preimage",
+    "right_residual",
+    "scalar",
+    "solve",
+    "solve_le",
+    "span",
+    "star",
+]

@@ -1,0 +1,36 @@
+"""The `tropical-exact` command: arguments in, library call, text out."""
+
+import io
+import sys
+
+import click
+
+from .. import __version__
+from .common import Commands
+from .example import example
+from .observer import observer
+from .reproduce import reproduce
+
+
+@click.group(
+    cls=Commands,
+    commands=[example, observer, reproduce],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__, prog_name="tropical-exact")
+def commands() -> None:
+    """Exact max-plus analysis of timed event graphs.
+
+    \b
+    Example:
+      tropical-exact example flow_shop > plant.toml
+      tropical-exact observer plant.toml
+    """
+
+
+def main() -> None:
+    # The output holds ε, ⊕ and users' names, which a legacy code page could not encode.
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    commands(prog_name="tropical-exact")

@@ -1,0 +1,29 @@
+"""The model files that come with the library."""
+
+from pathlib import Path
+
+from ..errors import ArgumentError
+from ..formats.models import load
+from ..systems.event_graph import EventGraph
+from ..systems.matrix_model import MatrixModel
+from ..systems.names import suggestion
+
+
+def example_paths() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
+
+
+def example_path(name: str) -> Path:
+    paths = example_paths()
+    if name not in paths:
+        raise ArgumentError(f"There is no example {name!r}. {suggestion(name, paths)}")
+    return paths[name]
+
+
+def example(name: str) -> EventGraph | MatrixModel:
+    """Load a model that comes with the library; `tropical-exact example` lists them.
+
+    >>> example("flow_shop").observer().reconstructed
+    ('x1', 'x4', 'x7', 'x9')
+    """
+    return load(example_path(name))
