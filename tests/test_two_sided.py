@@ -56,8 +56,7 @@ def test_against_every_point_of_a_grid():
 
 
 def test_many_rows_most_of_them_redundant():
-    rng = random.Random(0)
-    rays = [[rng.randint(-50, 50) for _ in range(5)] for _ in range(25)]
+    rays = [[t * j for j in range(5)] for t in range(12)]  # a cyclic polytope
     L, R = te.span(rays).inequalities()
     assert L.nrows > 64
     X = te.solve_le(L.vstack(-1 * L, L), R.vstack(R, R))
