@@ -38,7 +38,7 @@ from .formats.models import load
 from .geometry.congruence import Congruence, kernel
 from .geometry.preimages import preimage
 from .geometry.semimodule import Semimodule, image, span
-from .geometry.two_sided import solve, solve_le
+from .geometry.two_sided import find_solution, solve, solve_le
 from .kernels import EPS, TOP, backend
 from .systems.event_graph import EventGraph
 from .systems.interval import IntervalSystem
@@ -83,6 +83,7 @@ __all__ = [
     "backend",
     "design_observer",
     "example",
+    "find_solution",
     "image",
     "is_conditioned_invariant",
     "is_controlled_invariant",

@@ -1,11 +1,12 @@
-"""Two-sided systems: all their solutions, by the double description method."""
+"""Two-sided systems: all their solutions, or just one."""
 
 from ..algebra.entrywise import describe
 from ..algebra.limits import limits
-from ..algebra.matrix import MatrixLike, max_plus_matrix
+from ..algebra.matrix import MatrixLike, Vector, max_plus_matrix
 from ..errors import ShapeError
 from ..kernels import Grid
 from .cone import Cone
+from .game import greatest_solution
 from .semimodule import Semimodule
 
 
@@ -24,7 +25,7 @@ def solve(
     >>> solve([[0, EPS, EPS]], [[EPS, 1, 2]])
     span([[0, -1, '-inf'], [0, '-inf', -2]])
     """
-    f, g = two_sides(F, G)
+    f, g = _two_sides(F, G)
     with limits(max_rays=max_rays, timeout=timeout, progress=progress):
         return _solutions(Grid.stack([f, g]), Grid.stack([g, f]))
 
@@ -43,10 +44,23 @@ def solve_le(
     span([[-2, 0], ['-inf', 0]])
     """
     with limits(max_rays=max_rays, timeout=timeout, progress=progress):
-        return _solutions(*two_sides(F, G))
+        return _solutions(*_two_sides(F, G))
 
 
-def two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
+def find_solution(F: MatrixLike, G: MatrixLike) -> Vector:
+    """Return a solution of F ⊗ x = G ⊗ x with the largest support, without listing the rays.
+
+    It is the greatest solution with no entry above 0, and is all ε if there is no other. The
+    number of steps does not grow with the size of the entries. For F x ≤ G x, pass F + G and G.
+
+    >>> find_solution([[0, EPS, 0], [EPS, EPS, 0]], [[EPS, 2, EPS], [EPS, EPS, 1]])
+    Vector([0, -2, '-inf'])
+    """
+    f, g = _two_sides(F, G)
+    return Vector._of(greatest_solution(Grid.stack([f, g]), Grid.stack([g, f])))
+
+
+def _two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
     F, G = max_plus_matrix(F, "F"), max_plus_matrix(G, "G")
     if F.shape != G.shape:
         raise ShapeError(
