@@ -22,7 +22,7 @@ def limits(
     Parameters
     ----------
     max_rays
-        The most rays that any cone may have on the way. The default is 2,000,000.
+        The most rays that any cone may have on the way. The default is 1,000,000.
     timeout
         Seconds for the whole block. By default there is no timeout.
     progress

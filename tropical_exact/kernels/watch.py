@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ..errors import RayLimitError, TimeLimitError
 
-#: Called often by a kernel with (steps done, steps in all, rays held); raises to stop it.
+#: Called often by a kernel with (steps done, steps in all or 0, rays held); raises to stop it.
 Watch: TypeAlias = Callable[[int, int, int], None]
 
-DEFAULT_MAX_RAYS = 2_000_000
+DEFAULT_MAX_RAYS = 1_000_000
 #: Seconds for which a computation runs before it shows progress.
 QUIET_SECONDS = 2
 
@@ -67,19 +67,21 @@ class Watcher:
     def _position(self) -> str:
         done, total, rays = self._state
         held = f", holding {rays:,} rays" if rays else ""
-        return f"after {done:,} of {total:,} {self._unit}{held}"
+        of_total = f" of {total:,}" if total else ""
+        return f"after {done:,}{of_total} {self._unit}{held}"
 
     def _show(self, done: int, total: int, rays: int) -> None:
         if self._bar is None:
             from tqdm import tqdm
 
             shown = self._limits.progress or "ipykernel" in sys.modules
+            count = "|{bar:20}| {n_fmt}/{total_fmt}" if total else "{n_fmt}"
             self._bar = tqdm(
                 desc=self._task,
                 total=total,
                 leave=False,
                 disable=False if shown else None,
-                bar_format="{desc}: {bar} {n_fmt}/{total_fmt} " + self._unit + "{postfix}",
+                bar_format=f"{{desc}}: {count} {self._unit} [{{elapsed}}{{postfix}}]",
             )
         self._bar.n = done
         self._bar.set_postfix_str(f"{rays:,} rays" if rays else "")
