@@ -4,6 +4,7 @@ import os
 import random
 import subprocess
 import sys
+from itertools import product
 from numbers import Number
 
 import numpy as np
@@ -59,6 +60,16 @@ def test_cones(agree, kind):
         total += agree(lambda F=F, G=G: (te.solve_le(F, G), te.solve(F, G)))[0].nrays
         agree(lambda points=points: (te.span(points), te.span(points).inequalities()))
     assert total > 10
+
+
+@needs_native
+@pytest.mark.parametrize("bound", [8191, 8192, 2**29 - 1, 2**29, 2**58])
+def test_membership_at_the_edge_of_each_integer_type(agree, bound):
+    rng = random.Random(bound)
+    values = [te.EPS, 0, -1, -bound, 1 - bound]
+    X = agree(lambda: te.span(random.Random(0).sample(list(product(values, repeat=5)), 40)))
+    points = [rng.choices([*values, bound], k=5) for _ in range(150)]
+    assert len(set(agree(lambda: [x in X for x in points]))) == 2
 
 
 @needs_native

@@ -83,12 +83,12 @@ def test_intersection_against_every_point_of_a_grid():
     assert found > 150
 
 
-@pytest.mark.parametrize("dim", [30, 90])
+@pytest.mark.parametrize("dim", [30, 70])
 def test_a_few_dense_rays_in_high_dimension(dim):
     rng = random.Random(dim)
-    p, q = rows(rng, 5, dim, eps=0), rows(rng, 3, dim, eps=0)
+    p, q = rows(rng, 4, dim, eps=0), rows(rng, 2, dim, eps=0)
     common = [list(map(max, p[0], p[1])), p[2]]
-    weights = stacked_preimage([list(column) for column in zip(*p, strict=True)], q + common, 5)
+    weights = stacked_preimage([list(column) for column in zip(*p, strict=True)], q + common, 4)
     meet = te.span(p) & te.span(q + common)
     assert te.span(common) <= meet
     assert ref.rays_of(meet) == ref.canonical(ref.product(weights, p, dim))

@@ -3,6 +3,7 @@
 import re
 import reprlib
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Integral, Rational, Real
 
 from gmpy2 import mpq, mpz
@@ -39,12 +40,14 @@ def scalar(value: object) -> Scalar:
         return value
     if kind is mpq:
         return whole(value)
+    if kind is Fraction:  # common enough to spare it the slow tests below
+        return _from_ratio(value)
     if isinstance(value, str | Decimal):
         return _from_text(str(value))
     if isinstance(value, Integral) and kind is not bool and kind.__name__ != "timedelta64":
         return int(value)
     if isinstance(value, Rational) and not isinstance(value, Integral):
-        return whole(mpq(int(value.numerator), int(value.denominator)))
+        return _from_ratio(value)
     if isinstance(value, Real) and not isinstance(value, Integral):
         return _from_float(value)
     if kind.__module__.startswith("sympy.core.numbers"):
@@ -61,6 +64,11 @@ def scalar_at(value: object, place: str) -> Scalar:
         return scalar(value)
     except ScalarError as error:
         raise ScalarError(f"{place}: {error}") from None
+
+
+def _from_ratio(value: Scalar) -> Scalar:
+    numerator, denominator = int(value.numerator), int(value.denominator)
+    return numerator if denominator == 1 else mpq(numerator, denominator)
 
 
 def _from_text(text: str) -> Scalar:
@@ -88,6 +96,8 @@ def _from_text(text: str) -> Scalar:
 
 
 def _from_float(value: Scalar) -> Scalar:
+    if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
+        return int(value)  # these print all their digits
     printed = _from_text(str(value))
     if type(printed) is Infinity:
         return printed

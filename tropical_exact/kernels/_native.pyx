@@ -8,7 +8,7 @@ OverflowError rather than let a value leave the range of a packed grid.
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t, uint64_t, uintptr_t
-from libc.stdlib cimport free, qsort, realloc
+from libc.stdlib cimport free, realloc
 from libc.string cimport memcmp, memcpy, memset
 
 import numpy as np
@@ -38,14 +38,20 @@ cdef extern from "loops.h" nogil:
         void *strips
     int64_t te_bound(const int64_t *, Py_ssize_t, int *)
     int te_lane_bytes(const te_product *)
-    Py_ssize_t te_fill_strips(const te_product *)
-    Py_ssize_t te_multiply_block(const te_product *, Py_ssize_t, Py_ssize_t)
+    Py_ssize_t te_strip_count(const te_product *)
+    int te_fill_strips(const te_product *)
+    int te_multiply_block(const te_product *, Py_ssize_t, Py_ssize_t, void *)
 
+    const Py_ssize_t TILE "TE_TILE"
     ctypedef struct te_span:
-        const int64_t *rays
-        const uint64_t *supports
         Py_ssize_t count, dim, words
-    int te_covers(const te_span *, const int64_t *, const uint64_t *, Py_ssize_t, uint64_t *)
+        int64_t bound
+        void *tiles
+        uint64_t *supports
+    Py_ssize_t te_tile_count(const te_span *)
+    int te_tile_bytes(const te_span *)
+    void te_fill_tiles(const te_span *, const int64_t *)
+    int te_covers(const te_span *, const int64_t *, Py_ssize_t, int64_t *)
 
     ctypedef struct te_layout:
         Py_ssize_t dim, dim_words, row_words, tight, values, x, stride

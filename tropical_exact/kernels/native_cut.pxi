@@ -70,8 +70,9 @@ cdef class Cone:
                 self.add_ray(rays.row(k) + before.x)
         return 0
 
-    cdef Py_ssize_t violations(self, const int64_t *row) noexcept:
+    cdef Py_ssize_t violations(self, const int64_t *row) except -1:
         cdef Py_ssize_t k, count = 0
+        PyErr_CheckSignals()
         for k in range(self.rays.count):
             count += self.dot(row, self.rays.row(k)) > self.dot(row + self.cut.at.dim, self.rays.row(k))
         return count
@@ -126,6 +127,7 @@ cdef class Cone:
         self.make_room_for_a_row()
         self.separate(row)
         self.fresh.clear()
+        watch(done, total, self.rays.count)
         pairs = min(<Py_ssize_t>TILE_PAIRS, TILE_WORDS // (self.used.count * self.cut.at.dim) + 1)
         self.tile_width = min(<Py_ssize_t>TILE_WIDTH, self.outside.count, pairs)
         self.tile_height = pairs // self.tile_width

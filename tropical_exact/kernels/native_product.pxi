@@ -1,7 +1,7 @@
 # The product, and the star built on it.
 
 cdef enum:
-    THREADED_TERMS = 1 << 23  # a product with fewer terms is over before a thread has started
+    THREADED_TERMS = 1 << 25  # a product with fewer terms is over before a thread has started
     SMALL_STAR = 32  # up to this size, the star is computed entry by entry
 
 
@@ -13,17 +13,18 @@ cdef class Product:
     cdef Table strips
     cdef Py_ssize_t rows, done
 
-    def block(self, Py_ssize_t number):
+    cpdef block(self, Py_ssize_t number):
         cdef Py_ssize_t first = number * BLOCK_ROWS, rows = min(BLOCK_ROWS, self.rows - first)
+        cdef Table scratch = new_table(1, rows * self.job.inner * te_lane_bytes(&self.job) // 8 + 1)
         with nogil:
-            te_multiply_block(&self.job, first, rows)
+            te_multiply_block(&self.job, first, rows, scratch.data)
         self.done += rows
 
 
 def product(a, b, watch):
     cdef const int64_t[:, ::1] left = c_ordered(a), right = c_ordered(b)
     cdef Py_ssize_t rows = left.shape[0], inner = left.shape[1], columns = right.shape[1]
-    cdef Py_ssize_t first, strips
+    cdef Py_ssize_t number, blocks = (rows + BLOCK_ROWS - 1) // BLOCK_ROWS
     result = empty((rows, columns), INT64)
     cdef int64_t[:, ::1] out = result
     cdef Product task = Product.__new__(Product)
@@ -36,16 +37,14 @@ def product(a, b, watch):
     if job.bound > LIMIT:
         raise OverflowError
     if columns >= 4 and rows * inner * columns >= 512:
-        strips = (columns * te_lane_bytes(job) + STRIP_BYTES - 1) // STRIP_BYTES
-        task.strips = new_table(STRIP_BYTES // 8, strips * inner + 1)
-        job.strips = <void *>((<uintptr_t>task.strips.data + 63) & ~<uintptr_t>63)  # a cache line
+        task.strips = new_table(STRIP_BYTES // 8 + 1, te_strip_count(job) * inner + 1)
+        job.strips = task.strips.aligned()
         te_fill_strips(job)
     if rows * inner * columns < THREADED_TERMS:
-        first = 0
-        while first < rows:
-            first += te_multiply_block(job, first, min(BLOCK_ROWS, rows - first))
+        for number in range(blocks):
+            task.block(number)
     else:
-        share(task.block, (rows + BLOCK_ROWS - 1) // BLOCK_ROWS, lambda: watch(task.done, rows, 0))
+        share(task.block, blocks, lambda: watch(task.done, rows, 0))
     return result
 
 

@@ -18,6 +18,10 @@ cdef class Table:
     cdef inline int64_t *row(self, Py_ssize_t k) noexcept nogil:
         return self.data + k * self.width
 
+    cdef inline void *aligned(self) noexcept:
+        """Return the first address that starts a cache line: up to 7 words go unused."""
+        return <void *>((<uintptr_t>self.data + 63) & ~<uintptr_t>63)
+
     cdef int reserve(self, Py_ssize_t count) except -1:
         cdef void *moved
         if count > self.capacity or self.data == NULL:
@@ -127,32 +131,38 @@ cdef inline bint normalize(int64_t *x, Py_ssize_t dim) except -1:
     return top >= FLOOR
 
 
-ctypedef struct SortKey:
-    const int64_t *x
-    Py_ssize_t dim
-
-
-cdef int descending(const void *first, const void *second) noexcept nogil:
-    cdef const SortKey *p = <const SortKey *>first
-    cdef const SortKey *q = <const SortKey *>second
+cdef inline bint comes_before(const int64_t *x, const int64_t *y, Py_ssize_t dim) noexcept:
     cdef Py_ssize_t j
-    for j in range(p.dim):
-        if p.x[j] != q.x[j]:
-            return -1 if p.x[j] > q.x[j] else 1
-    return 0
+    for j in range(dim):
+        if x[j] != y[j]:
+            return x[j] > y[j]
+    return False
 
 
-cdef int copy_sorted(Table table, Py_ssize_t offset, Py_ssize_t dim, Table target) except -1:
-    """Append `dim` columns of a table, from `offset` on, in decreasing lexicographic order."""
-    cdef Table storage = new_table(2, table.count)
-    cdef SortKey *keys = <SortKey *>storage.data
-    cdef Py_ssize_t k
-    for k in range(table.count):
-        keys[k].x, keys[k].dim = table.row(k) + offset, dim
-    qsort(keys, table.count, sizeof(SortKey), descending)
-    target.reserve(target.count + table.count)
-    for k in range(table.count):
-        target.append(keys[k].x)
+cdef int copy_sorted(Table table, Py_ssize_t offset, Py_ssize_t dim, int64_t *target) except -1:
+    """Copy `dim` columns of a table, from `offset` on, in decreasing lexicographic order.
+
+    A merge sort, since the C library's sort could not be interrupted.
+    """
+    cdef Py_ssize_t k, p = 0, q = 0, middle = 0, stop = 0, n = table.count, run = 1
+    cdef Table storage = new_table(2, n)
+    cdef const int64_t **order = <const int64_t **>storage.data
+    cdef const int64_t **merged = order + n
+    for k in range(n):
+        order[k] = table.row(k) + offset
+    while run < n:
+        for k in range(n):
+            if k & (2 * run - 1) == 0:
+                p, middle, stop = k, min(k + run, n), min(k + 2 * run, n)
+                q = middle
+            if p == middle or (q < stop and comes_before(order[q], order[p], dim)):
+                merged[k], q = order[q], q + 1
+            else:
+                merged[k], p = order[p], p + 1
+        order, merged, run = merged, order, 2 * run
+        PyErr_CheckSignals()
+    for k in range(n):
+        memcpy(target + k * dim, order[k], dim * sizeof(int64_t))
     return 0
 
 
@@ -166,6 +176,9 @@ cdef object to_array(Table table):
 
 
 cdef object sorted_array(Table table, Py_ssize_t offset, Py_ssize_t dim):
-    cdef Table ordered = new_table(dim, table.count)
-    copy_sorted(table, offset, dim, ordered)
-    return to_array(ordered)
+    array = empty((table.count, dim), INT64)
+    cdef int64_t[:, ::1] view
+    if table.count:
+        view = array
+        copy_sorted(table, offset, dim, &view[0, 0])
+    return array

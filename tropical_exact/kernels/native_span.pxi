@@ -1,7 +1,7 @@
 # Spans: membership, reduction to extremal rays, and inequalities.
 
 cdef enum:
-    BATCH_ENTRIES = 1 << 21  # entries of rays that one batch of points is compared with
+    BATCH_ENTRIES = 1 << 22  # entries of rays that one batch of points is compared with
 
 
 @cython.final
@@ -9,7 +9,7 @@ cdef class Cover:
     """One membership test, computed a batch of points at a time."""
 
     cdef te_span span
-    cdef Table supports, answers
+    cdef Table tiles, supports, answers
     cdef const int64_t *points
     cdef Py_ssize_t batch, done
     cdef bint skip_own
@@ -17,15 +17,11 @@ cdef class Cover:
     def test(self, Py_ssize_t number):
         cdef Py_ssize_t k, first = number * self.batch
         cdef Py_ssize_t stop = min(first + self.batch, self.answers.count)
-        cdef Table scratch = new_table(self.span.words, 2)
-        cdef uint64_t *support = <uint64_t *>scratch.data
-        cdef const int64_t *x
+        cdef Table scratch = new_table(1, self.span.dim + self.span.words)
         with nogil:
             for k in range(first, stop):
-                x = self.points + k * self.span.dim
-                store_support(x, self.span.dim, support)
                 self.answers.data[k] = te_covers(
-                    &self.span, x, support, k if self.skip_own else -1, support + self.span.words
+                    &self.span, self.points + k * self.span.dim, k if self.skip_own else -1, scratch.data
                 )
         self.done += stop - first
 
@@ -36,11 +32,15 @@ cdef Table cover(
 ):
     """Return a word for each point: whether it is a combination of the rays."""
     cdef Cover task = Cover.__new__(Cover)
-    cdef Py_ssize_t k
-    task.supports, task.answers = new_table(words_for(dim), count), new_table(1, total)
-    for k in range(count):
-        store_support(rays + k * dim, dim, <uint64_t *>task.supports.row(k))
-    task.span = te_span(rays, <uint64_t *>task.supports.data, count, dim, words_for(dim))
+    cdef te_span *span = &task.span
+    cdef int infinite = False
+    span.count, span.dim, span.words = count, dim, words_for(dim)
+    span.bound = max(te_bound(rays, count * dim, &infinite), te_bound(points, total * dim, &infinite))
+    task.tiles = new_table(TILE * te_tile_bytes(span) // 8, te_tile_count(span) * dim + 1)
+    task.supports = new_table(TILE, te_tile_count(span) * span.words + 1)
+    span.tiles, span.supports = task.tiles.aligned(), <uint64_t *>task.supports.aligned()
+    te_fill_tiles(span, rays)
+    task.answers = new_table(1, total)
     task.points, task.answers.count, task.skip_own = points, total, skip_own
     task.batch = BATCH_ENTRIES // (count * dim + 1) + 1
     if total <= task.batch:
@@ -99,7 +99,9 @@ def polar(rays, watch):
                 if j & 1023 == 1023:
                     watch(i, dim, right.count + bounds.count)
         watch(i, dim, right.count + bounds.count)
-        copy_sorted(bounds, 0, dim, right)
+        right.reserve(right.count + bounds.count)
+        copy_sorted(bounds, 0, dim, right.row(right.count))
+        right.count += bounds.count
         for k in range(bounds.count):
             row = left.append(NULL)
             for j in range(dim):

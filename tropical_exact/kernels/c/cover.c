@@ -1,44 +1,28 @@
-/* Membership in a span; see `covered` in plain.py. */
+/* Membership in a span; see `covered` in plain.py. A point meets a tile of rays at a time.
+ *
+ * With finite entries within +-R, a gap between a point and a ray is within +-2R. Coding EPS in a
+ * ray as -(3R + 1) puts its gaps above that, and never above 4R + 1. */
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 8
+#pragma GCC optimize("no-loop-unroll-and-jam") /* it turns the loops over a tile into scalar code */
+#endif
 #include "loops.h"
 
-TE_INLINE int covers(const te_span *span, const int64_t *restrict x, const uint64_t *support,
-                     ptrdiff_t skip, uint64_t *restrict open, ptrdiff_t words) {
-  const ptrdiff_t dim = span->dim;
-  uint64_t any_open = 0;
-  for (ptrdiff_t w = 0; w < words; w++) any_open |= open[w] = support[w];
-  for (ptrdiff_t k = 0; k < span->count && any_open; k++) {
-    const uint64_t *g_support = span->supports + k * words;
-    uint64_t beyond = 0, useful = 0;
-    for (ptrdiff_t w = 0; w < words; w++) {
-      beyond |= g_support[w] & ~support[w];
-      useful |= g_support[w] & open[w];
-    }
-    if (beyond || !useful || k == skip) continue;
+#define TE_TEMPLATE "cover_lanes.h"
+#include "each_lane.h"
 
-    const int64_t *g = span->rays + k * dim;
-    int64_t least = TE_TOP;
-    for (ptrdiff_t j = 0; j < dim; j++) {
-      int64_t gap = g[j] == TE_EPS ? TE_TOP : x[j] - g[j];
-      least = TE_MIN(least, gap);
-    }
-    any_open = 0;
-    for (ptrdiff_t w = 0; w < words; w++) {
-      for (uint64_t rest = g_support[w] & open[w]; rest; rest &= rest - 1) {
-        int bit = te_lowest_bit(rest);
-        open[w] &= ~((uint64_t)(x[64 * w + bit] - g[64 * w + bit] == least) << bit);
-      }
-      any_open |= open[w];
-    }
-  }
-  return !any_open;
+void te_fill_tiles(const te_span *span, const int64_t *rays) {
+  for (ptrdiff_t i = 0; i < te_tile_count(span) * span->words * TE_TILE; i++) span->supports[i] = 0;
+  int bytes = te_tile_bytes(span);
+  bytes == 2 ? fill16(span, rays) : bytes == 4 ? fill32(span, rays) : fill64(span, rays);
 }
 
-TE_INLINE int te_covers_body(const te_span *span, const int64_t *x, const uint64_t *support,
-                             ptrdiff_t skip, uint64_t *open) {
-  return span->words == 1 ? covers(span, x, support, skip, open, 1)
-                          : covers(span, x, support, skip, open, span->words);
+TE_INLINE int te_covers_body(const te_span *span, const int64_t *x, ptrdiff_t skip,
+                             int64_t *scratch) {
+  int bytes = te_tile_bytes(span);
+  return bytes == 2   ? covers16(span, x, skip, scratch)
+         : bytes == 4 ? covers32(span, x, skip, scratch)
+                      : covers64(span, x, skip, scratch);
 }
 TE_DISPATCHED(int, te_covers,
-              (const te_span *span, const int64_t *x, const uint64_t *support, ptrdiff_t skip,
-               uint64_t *open),
-              (span, x, support, skip, open))
+              (const te_span *span, const int64_t *x, ptrdiff_t skip, int64_t *scratch),
+              (span, x, skip, scratch))

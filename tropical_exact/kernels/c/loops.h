@@ -32,6 +32,9 @@ TE_INLINE int te_count_bits(uint64_t word) {
 TE_INLINE int te_lowest_bit(uint64_t word) { return te_count_bits(~word & (word - 1)); }
 #endif
 
+/* The size in bytes of the narrowest integer type that holds +-(reach + 1). */
+TE_INLINE int te_bytes_for(int64_t reach) { return reach < INT16_MAX ? 2 : reach < INT32_MAX ? 4 : 8; }
+
 /* ---- Vector instructions (cpu.c) ---- */
 
 /* 0: what every machine of the architecture has; 1: AVX2; 2: AVX-512. */
@@ -75,23 +78,35 @@ typedef struct {
 } te_product;
 
 /* The size in bytes of the narrowest integer type that is safe for this product. */
-int te_lane_bytes(const te_product *job);
-/* Fill job->strips; return the number of strips. */
-ptrdiff_t te_fill_strips(const te_product *job);
-/* Compute `rows` rows of c from row `first` on, and return `rows`. */
-ptrdiff_t te_multiply_block(const te_product *job, ptrdiff_t first, ptrdiff_t rows);
+TE_INLINE int te_lane_bytes(const te_product *job) {
+  return te_bytes_for(job->infinite ? 6 * job->bound + 4 : job->bound);
+}
+TE_INLINE ptrdiff_t te_strip_count(const te_product *job) {
+  return (job->columns * te_lane_bytes(job) + TE_STRIP_BYTES - 1) / TE_STRIP_BYTES;
+}
+/* Fill job->strips, which needs TE_STRIP_BYTES + 8 bytes for each row of each strip. */
+int te_fill_strips(const te_product *job);
+/* Compute `rows` rows of c from row `first` on. With strips, `scratch` takes those rows of a. */
+int te_multiply_block(const te_product *job, ptrdiff_t first, ptrdiff_t rows, void *scratch);
 
 /* ---- Membership (cover.c) ---- */
 
+#define TE_TILE 64 /* rays in a tile, which holds them coordinate after coordinate */
+
 typedef struct {
-  const int64_t *rays;      /* count x dim */
-  const uint64_t *supports; /* count x words */
   ptrdiff_t count, dim, words;
+  int64_t bound;      /* no finite entry of a ray or a point is larger in magnitude */
+  void *tiles;        /* tiles x dim x TE_TILE entries, of te_tile_bytes each */
+  uint64_t *supports; /* tiles x words x TE_TILE */
 } te_span;
 
-/* Whether x is a combination of the rays other than ray `skip`. `open` is scratch: `words` words. */
-int te_covers(const te_span *span, const int64_t *x, const uint64_t *support, ptrdiff_t skip,
-              uint64_t *open);
+TE_INLINE ptrdiff_t te_tile_count(const te_span *span) {
+  return (span->count + TE_TILE - 1) / TE_TILE;
+}
+TE_INLINE int te_tile_bytes(const te_span *span) { return te_bytes_for(4 * span->bound + 1); }
+void te_fill_tiles(const te_span *span, const int64_t *rays);
+/* Whether x is a combination of the rays other than ray `skip`. `scratch` has dim + words words. */
+int te_covers(const te_span *span, const int64_t *x, ptrdiff_t skip, int64_t *scratch);
 
 /* ---- The double description step (pairs.c) ---- */
 

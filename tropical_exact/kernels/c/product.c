@@ -5,7 +5,7 @@
  * never beyond 6M + 4 in magnitude. The inner loop needs no special case. */
 #include "loops.h"
 
-#define DEPTH 128 /* rows of a strip that stay in the first-level cache together */
+#define DEPTH 64 /* rows of a strip that are taken together: one bit each in a word */
 
 TE_INLINE int64_t te_bound_body(const int64_t *entries, ptrdiff_t count, int *infinite) {
   int64_t bound = 0, largest = 0;
@@ -21,11 +21,6 @@ TE_INLINE int64_t te_bound_body(const int64_t *entries, ptrdiff_t count, int *in
 TE_DISPATCHED(int64_t, te_bound, (const int64_t *entries, ptrdiff_t count, int *infinite),
               (entries, count, infinite))
 
-int te_lane_bytes(const te_product *job) {
-  int64_t reach = job->infinite ? 6 * job->bound + 4 : job->bound;
-  return reach < INT16_MAX ? 2 : reach < INT32_MAX ? 4 : 8;
-}
-
 TE_INLINE int64_t encode(int64_t x, int64_t bound) {
   return TE_MIN(TE_MAX(x, -(3 * bound + 2)), 2 * bound + 1);
 }
@@ -34,26 +29,28 @@ TE_INLINE int64_t decode(int64_t x, int64_t bound) {
   return x < -bound ? TE_EPS : x > bound ? TE_TOP : x;
 }
 
-#define LANE int16_t
-#define LANE_MIN INT16_MIN
-#define NAMED(name) name##16
-#include "product_lanes.h"
-
-#define LANE int32_t
-#define LANE_MIN INT32_MIN
-#define NAMED(name) name##32
-#include "product_lanes.h"
-
-#define LANE int64_t
-#define LANE_MIN INT64_MIN
-#define NAMED(name) name##64
-#include "product_lanes.h"
-
-TE_INLINE ptrdiff_t te_fill_strips_body(const te_product *job) {
-  int bytes = te_lane_bytes(job);
-  return bytes == 2 ? fill16(job) : bytes == 4 ? fill32(job) : fill64(job);
+/* Gather 64 flags, each 0 or 1, into the bits of a word. */
+TE_INLINE uint64_t as_bits(const uint8_t *flags) {
+  uint64_t bits = 0;
+  for (int i = 0; i < 64; i += 8) {
+    const uint8_t *f = flags + i;
+    uint64_t eight = f[0] | (uint64_t)f[1] << 8 | (uint64_t)f[2] << 16 | (uint64_t)f[3] << 24 |
+                     (uint64_t)f[4] << 32 | (uint64_t)f[5] << 40 | (uint64_t)f[6] << 48 |
+                     (uint64_t)f[7] << 56;
+    bits |= (eight * UINT64_C(0x0102040810204080)) >> 56 << i;
+  }
+  return bits;
 }
-TE_DISPATCHED(ptrdiff_t, te_fill_strips, (const te_product *job), (job))
+
+#define TE_TEMPLATE "product_lanes.h"
+#include "each_lane.h"
+
+TE_INLINE int te_fill_strips_body(const te_product *job) {
+  int bytes = te_lane_bytes(job);
+  bytes == 2 ? fill16(job) : bytes == 4 ? fill32(job) : fill64(job);
+  return 0;
+}
+TE_DISPATCHED(int, te_fill_strips, (const te_product *job), (job))
 
 /* For a right factor so narrow that strips would be mostly padding. */
 TE_INLINE void multiply_directly(const te_product *job, ptrdiff_t first, ptrdiff_t rows) {
@@ -70,13 +67,15 @@ TE_INLINE void multiply_directly(const te_product *job, ptrdiff_t first, ptrdiff
     }
 }
 
-TE_INLINE ptrdiff_t te_multiply_block_body(const te_product *job, ptrdiff_t first, ptrdiff_t rows) {
+TE_INLINE int te_multiply_block_body(const te_product *job, ptrdiff_t first, ptrdiff_t rows,
+                                     void *scratch) {
   int bytes = te_lane_bytes(job);
   if (!job->strips) multiply_directly(job, first, rows);
-  else if (bytes == 2) multiply16(job, first, rows);
-  else if (bytes == 4) multiply32(job, first, rows);
-  else multiply64(job, first, rows);
-  return rows;
+  else if (bytes == 2) multiply16(job, first, rows, scratch);
+  else if (bytes == 4) multiply32(job, first, rows, scratch);
+  else multiply64(job, first, rows, scratch);
+  return 0;
 }
-TE_DISPATCHED(ptrdiff_t, te_multiply_block,
-              (const te_product *job, ptrdiff_t first, ptrdiff_t rows), (job, first, rows))
+TE_DISPATCHED(int, te_multiply_block,
+              (const te_product *job, ptrdiff_t first, ptrdiff_t rows, void *scratch),
+              (job, first, rows, scratch))

@@ -1,8 +1,15 @@
-/* The loops of product.c for one integer type, LANE. Included once for each type. */
+/* The loops of product.c for one integer type, LANE.
+ *
+ * A strip holds WIDTH columns of the right factor, row after row; a short last strip repeats its
+ * last column. After all the strips come their peaks: the largest entry of each row of each. */
 
 #define WIDTH ((ptrdiff_t)(TE_STRIP_BYTES / sizeof(LANE)))
 
-TE_INLINE ptrdiff_t NAMED(fill)(const te_product *job) {
+TE_INLINE LANE *NAMED(peaks)(const te_product *job, ptrdiff_t left) {
+  return (LANE *)job->strips + (te_strip_count(job) * WIDTH + left / WIDTH) * job->inner;
+}
+
+TE_INLINE void NAMED(fill)(const te_product *job) {
   const ptrdiff_t inner = job->inner, columns = job->columns;
   const int64_t bound = job->bound;
   for (ptrdiff_t k = 0; k < inner; k++)
@@ -11,39 +18,51 @@ TE_INLINE ptrdiff_t NAMED(fill)(const te_product *job) {
       LANE *restrict target = (LANE *)job->strips + left * inner + k * WIDTH;
       ptrdiff_t width = TE_MIN(WIDTH, columns - left);
       for (ptrdiff_t j = 0; j < width; j++) target[j] = (LANE)encode(source[j], bound);
-      for (ptrdiff_t j = width; j < WIDTH; j++) target[j] = 0;
+      LANE peak = target[width - 1];
+      for (ptrdiff_t j = width; j < WIDTH; j++) target[j] = peak;
+      for (ptrdiff_t j = 0; j < WIDTH; j++) peak = TE_MAX(peak, target[j]);
+      NAMED(peaks)(job, left)[k] = peak;
     }
-  return (columns + WIDTH - 1) / WIDTH;
 }
 
-/* Add `depth` rows of a strip into one row of sums, which stays in vector registers meanwhile. */
-TE_INLINE void NAMED(accumulate)(LANE *restrict sums, const int64_t *restrict a,
-                                 const LANE *restrict strip, ptrdiff_t depth, int64_t bound) {
-  LANE best[WIDTH];
+/* Add DEPTH rows of a strip (or `depth`, if fewer) into one row of sums. Rows that cannot raise
+ * even the least of the sums are passed over, which includes those multiplied by EPS. */
+TE_INLINE void NAMED(accumulate)(LANE *restrict sums, const LANE *restrict a,
+                                 const LANE *restrict strip, const LANE *restrict peaks,
+                                 ptrdiff_t depth) {
+  LANE best[WIDTH], least = sums[0];
+  for (ptrdiff_t j = 0; j < WIDTH; j++) least = TE_MIN(least, sums[j]);
+  uint8_t useful[DEPTH] = {0};
+  for (ptrdiff_t k = 0; k < depth; k++) useful[k] = (LANE)(a[k] + peaks[k]) > least;
+  uint64_t rest = as_bits(useful);
+  if (!rest) return;
   for (ptrdiff_t j = 0; j < WIDTH; j++) best[j] = sums[j];
-  for (ptrdiff_t k = 0; k < depth; k++) {
-    if (a[k] == TE_EPS) continue;
-    LANE x = (LANE)TE_MIN(a[k], 2 * bound + 1);
+  for (; rest; rest &= rest - 1) {
+    const ptrdiff_t k = te_lowest_bit(rest);
     for (ptrdiff_t j = 0; j < WIDTH; j++) {
-      LANE sum = (LANE)(x + strip[k * WIDTH + j]);
+      LANE sum = (LANE)(a[k] + strip[k * WIDTH + j]);
       best[j] = TE_MAX(best[j], sum);
     }
   }
   for (ptrdiff_t j = 0; j < WIDTH; j++) sums[j] = best[j];
 }
 
-TE_INLINE void NAMED(multiply)(const te_product *job, ptrdiff_t first, ptrdiff_t rows) {
+TE_INLINE void NAMED(multiply)(const te_product *job, ptrdiff_t first, ptrdiff_t rows,
+                               void *scratch) {
   const ptrdiff_t inner = job->inner, columns = job->columns;
-  const int64_t bound = job->bound;
-  LANE sums[TE_BLOCK_ROWS][WIDTH];
+  const int64_t bound = job->bound, *restrict source = job->a + first * inner;
+  LANE *restrict a = scratch, sums[TE_BLOCK_ROWS][WIDTH];
+  for (ptrdiff_t i = 0; i < rows * inner; i++) a[i] = (LANE)encode(source[i], bound);
   for (ptrdiff_t left = 0; left < columns; left += WIDTH) {
-    const LANE *strip = (const LANE *)job->strips + left * inner;
+    const LANE *strip = (const LANE *)job->strips + left * inner, *peaks = NAMED(peaks)(job, left);
     for (ptrdiff_t i = 0; i < rows; i++)
-      for (ptrdiff_t j = 0; j < WIDTH; j++) sums[i][j] = LANE_MIN;
+      for (ptrdiff_t j = 0; j < WIDTH; j++) sums[i][j] = (LANE)(-bound - 1);
     for (ptrdiff_t k = 0; k < inner; k += DEPTH)
       for (ptrdiff_t i = 0; i < rows; i++)
-        NAMED(accumulate)(sums[i], job->a + (first + i) * inner + k, strip + k * WIDTH,
-                          TE_MIN(DEPTH, inner - k), bound);
+        if (inner - k >= DEPTH) /* a constant depth lets the compiler unroll */
+          NAMED(accumulate)(sums[i], a + i * inner + k, strip + k * WIDTH, peaks + k, DEPTH);
+        else
+          NAMED(accumulate)(sums[i], a + i * inner + k, strip + k * WIDTH, peaks + k, inner - k);
     ptrdiff_t width = TE_MIN(WIDTH, columns - left);
     for (ptrdiff_t i = 0; i < rows; i++) {
       int64_t *restrict c = job->c + (first + i) * columns + left;
@@ -53,6 +72,3 @@ TE_INLINE void NAMED(multiply)(const te_product *job, ptrdiff_t first, ptrdiff_t
 }
 
 #undef WIDTH
-#undef LANE
-#undef LANE_MIN
-#undef NAMED
