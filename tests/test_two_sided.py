@@ -55,6 +55,17 @@ def test_against_every_point_of_a_grid():
     assert found > 200
 
 
+@pytest.mark.parametrize("kind", ["ties", "small"])
+def test_equations_against_their_two_halves_kept_apart(kind):
+    rng, total = random.Random(kind), 0
+    for _ in range(40):
+        f, g = (rows(rng, 4, 8, kind, eps=rng.choice([0, 0.4])) for _ in "fg")
+        X = te.solve(f, g)
+        assert X == te.solve_le(f + g, g + f) == te.solve(f[:2], g[:2]) & te.solve(f[2:], g[2:])
+        total += X.nrays
+    assert total > 250
+
+
 def test_many_rows_most_of_them_redundant():
     rays = [[t * j for j in range(5)] for t in range(12)]  # a cyclic polytope
     L, R = te.span(rays).inequalities()

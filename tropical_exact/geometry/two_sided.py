@@ -1,5 +1,7 @@
 """Two-sided systems: all their solutions, or just one."""
 
+import numpy as np
+
 from ..algebra.entrywise import describe
 from ..algebra.limits import limits
 from ..algebra.matrix import MatrixLike, Vector, max_plus_matrix
@@ -25,9 +27,8 @@ def solve(
     >>> solve([[0, EPS, EPS]], [[EPS, 1, 2]])
     span([[0, -1, '-inf'], [0, '-inf', -2]])
     """
-    f, g = _two_sides(F, G)
     with limits(max_rays=max_rays, timeout=timeout, progress=progress):
-        return _solutions(Grid.stack([f, g]), Grid.stack([g, f]))
+        return _solutions(*_both_ways(*_two_sides(F, G)))
 
 
 def solve_le(
@@ -56,8 +57,7 @@ def find_solution(F: MatrixLike, G: MatrixLike) -> Vector:
     >>> find_solution([[0, EPS, 0], [EPS, EPS, 0]], [[EPS, 2, EPS], [EPS, EPS, 1]])
     Vector([0, -2, '-inf'])
     """
-    f, g = _two_sides(F, G)
-    return Vector._of(greatest_solution(Grid.stack([f, g]), Grid.stack([g, f])))
+    return Vector._of(greatest_solution(*_both_ways(*_two_sides(F, G))))
 
 
 def _two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
@@ -68,6 +68,12 @@ def _two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
             f"and G is {describe(G)}."
         )
     return F._grid, G._grid
+
+
+def _both_ways(f: Grid, g: Grid) -> tuple[Grid, Grid]:
+    """Write each equation as two inequalities, next to each other so that the kernel pairs them."""
+    both, rows = Grid.stack([f, g]), np.arange(2 * len(f)).reshape(2, -1)
+    return both[rows.T.ravel()], both[rows[::-1].T.ravel()]
 
 
 def _solutions(left: Grid, right: Grid) -> Semimodule:

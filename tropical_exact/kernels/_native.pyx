@@ -59,6 +59,7 @@ cdef extern from "loops.h" nogil:
         te_layout at
         const int64_t *rows
         Py_ssize_t last
+        const uint64_t *counted
     Py_ssize_t te_pair_scratch(const te_cut *)
     Py_ssize_t te_find_pairs(
         const te_cut *, const int64_t *, Py_ssize_t, const int64_t *, Py_ssize_t, int64_t *, int32_t *

@@ -8,11 +8,39 @@ cdef enum:
 
 
 @cython.final
+cdef class System:
+    """The rows, each as its left side and then its right; and the twin of each, or −1."""
+
+    cdef Table rows, twins
+
+
+cdef System new_system(const int64_t[:, :] a, const int64_t[:, :] b):
+    cdef Py_ssize_t j, r, count = a.shape[0], dim = a.shape[1]
+    cdef System system = System.__new__(System)
+    system.rows, system.twins = new_table(2 * dim, count), new_table(1, count)
+    cdef int64_t *twins = <int64_t *>memset(system.twins.data, -1, count * sizeof(int64_t))
+    cdef int64_t *row
+    for r in range(1, count):
+        j = 0
+        while j < dim and a[r, j] == b[r - 1, j] and b[r, j] == a[r - 1, j]:
+            j += 1
+        if j == dim and twins[r - 1] < 0:
+            twins[r], twins[r - 1] = r - 1, r
+    for r in range(count):
+        row = system.rows.append(NULL)
+        for j in range(dim):
+            row[j] = a[r, j] if a[r, j] > b[r, j] or (twins[r] >= 0 and a[r, j] == b[r, j]) else EPS
+            row[dim + j] = b[r, j] if b[r, j] >= a[r, j] else EPS
+    return system
+
+
+@cython.final
 cdef class Cone:
     """A cone in both its descriptions: the rows used so far, and a record for each ray."""
 
     cdef te_cut cut
-    cdef Table used, rays
+    cdef Table used, counted, rays
+    cdef list numbers  # of the rows used, in the system
     # During a step: the rays that combine, what they have made, and the size of a task.
     cdef Table inside, outside
     cdef RowSet fresh
@@ -60,6 +88,15 @@ cdef class Cone:
             self.record(ray, r)
         return PyErr_CheckSignals()
 
+    cdef int use(self, System system, Py_ssize_t r) except -1:
+        cdef Py_ssize_t last = self.used.count - 1
+        if last >= 0 and system.twins.data[r] == self.numbers[last]:
+            (<uint64_t *>self.counted.data)[last >> 6] ^= <uint64_t>1 << (last & 63)
+        self.used.append(system.rows.row(r))
+        self.numbers.append(r)
+        self.cut.rows, self.cut.last = self.used.data, last + 1
+        return 0
+
     cdef int make_room_for_a_row(self) except -1:
         cdef te_layout before = self.cut.at
         cdef Table rays = self.rays
@@ -77,14 +114,13 @@ cdef class Cone:
             count += self.dot(row, self.rays.row(k)) > self.dot(row + self.cut.at.dim, self.rays.row(k))
         return count
 
-    cdef int separate(self, const int64_t *row) except -1:
-        """Move out the rays that violate a new row, and copy those that will combine with them."""
-        cdef Py_ssize_t k, value_at = self.cut.at.values + self.used.count
+    cdef int separate(self) except -1:
+        """Move out the rays that violate the last row, and copy those that combine with them."""
+        cdef Py_ssize_t k, value_at = self.cut.at.values + self.cut.last
+        cdef const int64_t *row = self.used.row(self.cut.last)
         cdef int64_t left, right
         cdef int64_t *ray
         self.inside.count = self.outside.count = 0
-        self.used.append(row)
-        self.cut.rows, self.cut.last = self.used.data, self.used.count - 1
         for k in reversed(range(self.rays.count)):
             ray = self.rays.row(k)
             left, right = self.dot(row, ray), self.dot(row + self.cut.at.dim, ray)
@@ -122,10 +158,11 @@ cdef class Cone:
             normalize(scratch.data, at.dim)
             self.fresh.add(scratch.data)
 
-    cdef int step(self, const int64_t *row, Py_ssize_t done, Py_ssize_t total, watch) except -1:
+    cdef int step(self, System system, Py_ssize_t r, Py_ssize_t done, Py_ssize_t total, watch) except -1:
         cdef Py_ssize_t k, tiles, pairs
         self.make_room_for_a_row()
-        self.separate(row)
+        self.use(system, r)
+        self.separate()
         self.fresh.clear()
         watch(done, total, self.rays.count)
         pairs = min(<Py_ssize_t>TILE_PAIRS, TILE_WORDS // (self.used.count * self.cut.at.dim) + 1)
@@ -155,33 +192,23 @@ cdef class Cone:
         return strict
 
 
-cdef Table simplified(const int64_t[:, :] a, const int64_t[:, :] b):
-    """Return the rows, each as its left side and then its right, with no coordinate on both."""
-    cdef Py_ssize_t j, r, dim = a.shape[1]
-    cdef Table rows = new_table(2 * dim, a.shape[0])
-    cdef int64_t *row
-    for r in range(a.shape[0]):
-        row = rows.append(NULL)
-        for j in range(dim):
-            row[j] = a[r, j] if a[r, j] > b[r, j] else EPS
-            row[dim + j] = EPS if a[r, j] > b[r, j] else b[r, j]
-    return rows
-
-
 def cut(start, left, right, Py_ssize_t known, watch):
     cdef const int64_t[:, ::1] rays = c_ordered(start)
-    cdef Table rows = simplified(left, right)
-    cdef Py_ssize_t k, r, best, outside, pairs, fewest, dim = rays.shape[1], unseen = known
-    cdef Py_ssize_t total = rows.count - known
+    cdef System system = new_system(left, right)
+    cdef Table rows = system.rows
+    cdef Py_ssize_t k, r, best, outside, pairs, fewest, done, dim = rays.shape[1], unseen = known
+    cdef Py_ssize_t total = rows.count - known, words = words_for(2 * rows.count + 64)
     cdef Cone cone = Cone.__new__(Cone)
-    cone.used, cone.fresh = new_table(2 * dim, known + 8), new_row_set(dim)
+    cone.used, cone.numbers, cone.fresh = new_table(2 * dim, known + 8), [], new_row_set(dim)
+    cone.counted = new_table(1, words)
+    cone.cut.counted = <uint64_t *>memset(cone.counted.data, -1, words * sizeof(uint64_t))
     cone.lay_out(dim, known + min(total, 64))
     for r in range(known):
-        cone.used.append(rows.row(r))
+        cone.use(system, r)
     for k in range(rays.shape[0]):
         cone.add_ray(&rays[k, 0])
 
-    cdef list numbers = list(range(known)), window = []
+    cdef list window = []
     while True:
         # Take the row that makes the fewest pairs, and forget the rows that already hold.
         k, best, fewest = 0, -1, 0
@@ -202,8 +229,11 @@ def cut(start, left, right, Py_ssize_t known, watch):
         if best < 0:
             break
         r = window.pop(best)
-        numbers.append(r)
-        cone.step(rows.row(r), unseen - known - len(window) - 1, total, watch)
-    needed = [numbers[r] for r in range(len(numbers)) if not cone.is_slack(r)]
+        done = unseen - known - len(window) - 1
+        cone.step(system, r, done, total, watch)
+        r = system.twins.data[r]
+        if r >= 0 and cone.violations(rows.row(r)):
+            cone.step(system, r, done, total, watch)
+    needed = [cone.numbers[r] for r in range(cone.used.count) if not cone.is_slack(r)]
     cone.inside = cone.outside = cone.fresh = None
     return sorted_array(cone.rays, cone.cut.at.x, dim), needed

@@ -3,15 +3,19 @@
 The method is that of Allamigeon, Gaubert and Goubault, "The tropical double description
 method" (STACS 2010). To cut a cone by a ⊗ x ≤ b ⊗ x, keep the rays inside, combine each with
 each ray outside, and keep the combinations that are extremal.
+
+An equation is given as two adjacent rows, each the other with its sides swapped. Such twins cut
+one right after the other, which keeps the cones on the way small.
 """
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from .grid import Scalar
 from .infinity import EPS
-from .plain_rows import Row, Terms, dot, normalized, support
+from .plain_rows import Row, Terms, dot, normalized, support, terms
 from .watch import Watch
 
 #: How many violated rows are compared to choose the next cut.
@@ -19,19 +23,32 @@ WINDOW = 32
 
 
 class Inequality(NamedTuple):
-    """The row `left ⊗ x ≤ right ⊗ x`; no coordinate is on both sides."""
+    """The row `left ⊗ x ≤ right ⊗ x`."""
 
     number: int
+    twin: int | None
     left: Terms
     right: Terms
 
-    @staticmethod
-    def simplified(number: int, a: Row, b: Row) -> "Inequality":
-        """Drop the smaller of aⱼ and bⱼ (aⱼ in a tie), which changes no solution."""
-        pairs = list(enumerate(zip(a, b, strict=True)))
-        left = [(j, x) for j, (x, y) in pairs if x is not EPS and x > y]
-        right = [(j, y) for j, (x, y) in pairs if y is not EPS and y >= x]
-        return Inequality(number, left, right)
+
+def _inequalities(left: Sequence[Row], right: Sequence[Row]) -> list[Inequality]:
+    """Pair the twins, and drop the smaller of aⱼ and bⱼ, which changes no solution.
+
+    In a tie aⱼ goes, but not from twins: they must stay each other's mirror image.
+    """
+    twins: dict[int, int] = {}
+    for r in range(1, len(left)):
+        if r - 1 not in twins and left[r] == right[r - 1] and right[r] == left[r - 1]:
+            twins |= {r: r - 1, r - 1: r}
+    return [
+        Inequality(
+            r,
+            twins.get(r),
+            [(j, x) for j, x in terms(a) if x > b[j] or (r in twins and x == b[j])],
+            [(j, y) for j, y in terms(b) if y >= a[j]],
+        )
+        for r, (a, b) in enumerate(zip(left, right, strict=True))
+    ]
 
 
 class Ray:
@@ -65,28 +82,37 @@ def cut(
 
     `start` holds the canonical rays of the cone that the first `known` rows define.
     """
-    rows = [
-        Inequality.simplified(k, *sides) for k, sides in enumerate(zip(left, right, strict=True))
-    ]
-    used, pending = rows[:known], deque(rows[known:])
+    rows = _inequalities(left, right)
+    used, pending, total = rows[:known], deque(rows[known:]), len(rows) - known
     rays = [Ray(tuple(x), used) for x in start]
     while row := _next_row(pending, rays):
-        inside: list[Ray] = []
-        outside: list[Ray] = []
-        for g in rays:
-            (outside if g.violates(row) else inside).append(g)
-            g.record(row)
-        used.append(row)
-        done, total = len(rows) - known - len(pending) - 1, len(rows) - known
-        scaled_outside = [(h, dot(row.left, h.x)) for h in outside]
-        fresh: dict[Row, None] = {}
-        watch(done, total, len(inside))
-        for g in inside:
-            fresh |= dict.fromkeys(_combinations(g, scaled_outside, used))
-            watch(done, total, len(inside) + len(fresh))
-        rays = inside + [Ray(x, used) for x in fresh]
+        report = partial(watch, total - len(pending) - 1, total)
+        rays = _step(rays, row, used, report)
+        if row.twin is not None and any(g.violates(rows[row.twin]) for g in rays):
+            rays = _step(rays, rows[row.twin], used, report)
     needed = [row.number for r, row in enumerate(used) if not _is_slack(r, rays)]
     return sorted((tuple(g.x) for g in rays), reverse=True), needed
+
+
+def _step(
+    rays: list[Ray], row: Inequality, used: list[Inequality], report: Callable[[int], None]
+) -> list[Ray]:
+    """Return the rays left by one more row, which joins those used."""
+    inside: list[Ray] = []
+    outside: list[Ray] = []
+    for g in rays:
+        (outside if g.violates(row) else inside).append(g)
+        g.record(row)
+    used.append(row)
+    # Twins are tight together, and tie no more coordinates together than one row does.
+    counted = sum(1 << r for r in range(len(used) - 1) if used[r].twin != used[r + 1].number)
+    scaled_outside = [(h, dot(row.left, h.x)) for h in outside]
+    fresh: dict[Row, None] = {}
+    report(len(inside))
+    for g in inside:
+        fresh |= dict.fromkeys(_combinations(g, scaled_outside, used, counted))
+        report(len(inside) + len(fresh))
+    return inside + [Ray(x, used) for x in fresh]
 
 
 def _next_row(pending: deque[Inequality], rays: list[Ray]) -> Inequality | None:
@@ -104,7 +130,7 @@ def _next_row(pending: deque[Inequality], rays: list[Ray]) -> Inequality | None:
 
 
 def _combinations(
-    g: Ray, outside: list[tuple[Ray, Scalar]], used: list[Inequality]
+    g: Ray, outside: list[tuple[Ray, Scalar]], used: list[Inequality], counted: int
 ) -> Iterator[Row]:
     """Yield the new extremal rays (a h) g ⊕ (b g) h, where a x ≤ b x is the last row used."""
     last = len(used) - 1
@@ -116,19 +142,19 @@ def _combinations(
         # other is tight on the parent that gives it the larger value.
         missing = (g.support | h.support).bit_count() - 2
         maybe = (g.tight | h.tight) & ~(1 << last)
-        if maybe.bit_count() < missing:
+        if (maybe & counted).bit_count() < missing:
             continue
         shift = a_h - b_g
         tight = [
-            used[r]
+            r
             for r in _bits(maybe)
             if (g.tight >> r & 1 and g.values[r] + shift >= h.values[r])
             or (h.tight >> r & 1 and h.values[r] >= g.values[r] + shift)
         ]
-        if len(tight) < missing:
+        if sum(counted >> r & 1 for r in tight) < missing:
             continue
         x = [q if p is EPS else max(p + shift, q) for p, q in zip(g.x, h.x, strict=True)]
-        arcs = [(_argmax(row.right, x), _argmax(row.left, x)) for row in [*tight, used[last]]]
+        arcs = [(_argmax(used[r].right, x), _argmax(used[r].left, x)) for r in [*tight, last]]
         if _has_common_sink(g.support | h.support, arcs) and (ray := normalized(x)) != g.x:
             yield ray
 

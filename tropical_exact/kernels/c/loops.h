@@ -121,6 +121,7 @@ typedef struct {
   te_layout at;
   const int64_t *rows; /* each is its left side, then its right side */
   ptrdiff_t last;      /* the row that cuts */
+  const uint64_t *counted; /* every row but the first of two twins */
 } te_cut;
 
 /* The words of scratch space that te_find_pairs needs. */

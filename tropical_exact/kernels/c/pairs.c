@@ -85,23 +85,25 @@ TE_INLINE int makes_new_ray(const te_cut *cut, const int64_t *g, const int64_t *
                             const candidate *x, ptrdiff_t dim_words, ptrdiff_t row_words) {
   const te_layout at = cut->at;
   const uint64_t *g_tight = (const uint64_t *)g + at.tight, *h_tight = (const uint64_t *)h + at.tight;
-  ptrdiff_t nodes = 0, arcs = 1;
+  ptrdiff_t nodes = 0, links = 1, arcs = 1;
   for (ptrdiff_t w = 0; w < dim_words; w++) nodes += te_count_bits((uint64_t)(g[w] | h[w]));
-  for (ptrdiff_t w = 0; w < row_words; w++) arcs += te_count_bits(g_tight[w] | h_tight[w]);
-  if (arcs < nodes - 1) return 0;
+  for (ptrdiff_t w = 0; w < row_words; w++)
+    links += te_count_bits((g_tight[w] | h_tight[w]) & cut->counted[w]);
+  if (links < nodes - 1) return 0;
 
   const int64_t shift = h[at.values + cut->last] - g[at.values + cut->last];
   x->tight[0] = cut->last;
-  arcs = 1;
   for (ptrdiff_t w = 0; w < row_words; w++)
     for (uint64_t rest = g_tight[w] | h_tight[w]; rest; rest &= rest - 1) {
       int bit = te_lowest_bit(rest);
       ptrdiff_t r = 64 * w + bit;
       int64_t from_g = g[at.values + r] + shift, from_h = h[at.values + r];
+      uint64_t tight = (g_tight[w] >> bit & (from_g >= from_h)) | (h_tight[w] >> bit & (from_h >= from_g));
       x->tight[arcs] = r;
-      arcs += ((g_tight[w] >> bit) & (from_g >= from_h)) | ((h_tight[w] >> bit) & (from_h >= from_g));
+      arcs += tight;
+      links -= cut->counted[w] >> bit & !tight;
     }
-  if (arcs < nodes - 1) return 0;
+  if (links < nodes - 1) return 0;
 
   int differs_from_g = 0;
   nodes = 0;
