@@ -21,7 +21,7 @@ cdef extern from "loops.h" nogil:
     const int64_t EPS "TE_EPS"
     const int64_t TOP "TE_TOP"
     const int64_t FLOOR "TE_FLOOR"
-    const Py_ssize_t STRIP_BYTES "TE_STRIP_BYTES"
+    Py_ssize_t strip_bytes "TE_STRIP_BYTES"(int)
     const Py_ssize_t BLOCK_ROWS "TE_BLOCK_ROWS"
     int te_lowest_bit(uint64_t)
 

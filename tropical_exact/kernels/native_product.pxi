@@ -37,7 +37,7 @@ def product(a, b, watch):
     if job.bound > LIMIT:
         raise OverflowError
     if columns >= 4 and rows * inner * columns >= 512:
-        task.strips = new_table(STRIP_BYTES // 8 + 1, te_strip_count(job) * inner + 1)
+        task.strips = new_table(strip_bytes(te_lane_bytes(job)) // 8 + 1, te_strip_count(job) * inner + 1)
         job.strips = task.strips.aligned()
         te_fill_strips(job)
     if rows * inner * columns < THREADED_TERMS:

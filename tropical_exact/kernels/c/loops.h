@@ -65,8 +65,9 @@ int te_best_vector_level(void);
 /* The largest magnitude of a finite entry; sets *infinite if there is another kind. */
 int64_t te_bound(const int64_t *entries, ptrdiff_t count, int *infinite);
 
-#define TE_STRIP_BYTES 256 /* the width of a strip of the right factor */
-#define TE_BLOCK_ROWS 32   /* the most rows of the left factor that one call takes */
+/* The width in bytes of a strip of the right factor, for integers of a given size. */
+#define TE_STRIP_BYTES(lane_bytes) ((lane_bytes) == 2 ? 256 : 512)
+#define TE_BLOCK_ROWS 32 /* the most rows of the left factor that one call takes */
 
 typedef struct {
   const int64_t *a, *b; /* a is (any) x inner, b is inner x columns */
@@ -82,7 +83,8 @@ TE_INLINE int te_lane_bytes(const te_product *job) {
   return te_bytes_for(job->infinite ? 6 * job->bound + 4 : job->bound);
 }
 TE_INLINE ptrdiff_t te_strip_count(const te_product *job) {
-  return (job->columns * te_lane_bytes(job) + TE_STRIP_BYTES - 1) / TE_STRIP_BYTES;
+  int bytes = te_lane_bytes(job);
+  return (job->columns * bytes + TE_STRIP_BYTES(bytes) - 1) / TE_STRIP_BYTES(bytes);
 }
 /* Fill job->strips, which needs TE_STRIP_BYTES + 8 bytes for each row of each strip. */
 int te_fill_strips(const te_product *job);

@@ -3,7 +3,7 @@
  * A strip holds WIDTH columns of the right factor, row after row; a short last strip repeats its
  * last column. After all the strips come their peaks: the largest entry of each row of each. */
 
-#define WIDTH ((ptrdiff_t)(TE_STRIP_BYTES / sizeof(LANE)))
+#define WIDTH ((ptrdiff_t)(TE_STRIP_BYTES(sizeof(LANE)) / sizeof(LANE)))
 
 TE_INLINE LANE *NAMED(peaks)(const te_product *job, ptrdiff_t left) {
   return (LANE *)job->strips + (te_strip_count(job) * WIDTH + left / WIDTH) * job->inner;
