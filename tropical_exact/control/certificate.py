@@ -1,12 +1,30 @@
 """`Certificate`: the data from which the bounds on an invariant space can be checked again."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..algebra.matrix import Matrix
-from ..errors import ArgumentTypeError, ShapeError
+from ..errors import ArgumentTypeError, ScalarError, ShapeError
 from ..geometry.semimodule import Semimodule
-from .invariance import Dynamics
+from ..kernels import TOP
+from .drift import Drift
+from .invariance import Dynamics, ViableDynamics
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """A side chain of upper bounds on K*, whose step is X ↦ A⁻¹(X ⊕ Im B) alone.
+
+    Where the iterates gain rays for ever, it is because each step meets K anew. Without that
+    the rays often move linearly, and the end of the side chain can cut the main one short.
+    """
+
+    chain: tuple[Semimodule, ...]
+    links: tuple["Link", ...]
+
+
+#: How one bound follows from the one before: None stands for one step.
+Link = Drift | Envelope | None
 
 
 @dataclass(frozen=True)
@@ -15,28 +33,69 @@ class Certificate:
 
     The certificate of a conditioned invariant is that of the dual problem: A and B stand for
     Aᵗ and Cᵗ, and each semimodule is the orthogonal of a congruence.
+
+    Attributes
+    ----------
+    chain
+        Upper bounds on K*, from K to `outer`.
+    links
+        How each follows from the one before: None for a step of φ, a `Drift`, or an `Envelope`.
+    viable
+        Whether K* is the largest viable space (Remark 1) rather than that of Definition 2.
     """
 
     A: Matrix
     B: Matrix
     K: Semimodule
     chain: tuple[Semimodule, ...]
+    links: tuple[Link, ...]
     inner: Semimodule
     outer: Semimodule
+    viable: bool = False
 
     def verify(self) -> bool:
         """Check the proof from these fields alone.
 
-        An invariant space inside K lies in K*, and K* lies in every iterate of φ (Lemma 4).
+        An invariant space inside K lies in K*. And if K* lies in X, it lies in what any number
+        of steps make of X (Lemma 4), so it lies in each member of the chain.
         """
         try:
-            dynamics = Dynamics.controlled(self.A, self.B, self.K, "K")
+            dynamics = self._dynamics()
             return (
                 self.inner <= self.K
                 and dynamics.keeps(self.inner)
-                and self.chain[:1] == (self.K,)
-                and all(dynamics.step(X) == Y for X, Y in pairwise(self.chain))
-                and self.outer == self.chain[-1]
+                and (self.chain[:1], self.chain[-1:]) == ((self.K,), (self.outer,))
+                and _is_descent(self.chain, self.links, dynamics)
             )
-        except (ShapeError, ArgumentTypeError):
+        except (ArgumentTypeError, ScalarError, ShapeError):
             return False
+
+    def _dynamics(self) -> Dynamics:
+        return (ViableDynamics if self.viable else Dynamics).checked(self.A, self.B, self.K, "K")
+
+
+def _is_descent(chain: tuple[Semimodule, ...], links: tuple[Link, ...], dynamics: Dynamics) -> bool:
+    return len(links) == len(chain) - 1 and all(
+        _leads(link, dynamics, X, Y) for link, (X, Y) in zip(links, pairwise(chain), strict=True)
+    )
+
+
+def _leads(link: Link, dynamics: Dynamics, X: Semimodule, Y: Semimodule) -> bool:
+    if link is None:
+        return dynamics.step(X) == Y
+    if isinstance(link, Envelope):
+        return (
+            _is_descent(link.chain, link.links, replace(dynamics, forgetful=True))
+            and X <= link.chain[0]
+            and X & link.chain[-1] == Y
+        )
+    drift, slopes = link, link.slopes._grid
+    return bool(
+        drift.period > 0
+        and (drift.length == TOP or (type(drift.length) is int and drift.length > 0))
+        and slopes.shape == drift.rays.shape
+        and (slopes.support() & ~slopes.tops() & ~drift.rays._grid.tops()).all()
+        and drift.space(0) == X
+        and drift.proved(dynamics).length >= drift.length
+        and drift.destination() == Y
+    )

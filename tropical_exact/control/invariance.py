@@ -1,6 +1,7 @@
-"""Controlled and conditioned invariance, and the map φ whose fixed point is the largest space."""
+"""The three kinds of invariance, and the map whose greatest fixed point is the largest space."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from .. import kernels
 from ..algebra.checks import require_type
@@ -11,18 +12,19 @@ from ..geometry.semimodule import Semimodule, image
 
 @dataclass(frozen=True)
 class Dynamics:
-    """The pair (A, Im B) of Definition 2. A pair (C, A) is handled as its dual (Aᵗ, Im Cᵗ)."""
+    """The pair (A, B) of Definition 2. A pair (C, A) is handled as its dual (Aᵗ, Cᵗ)."""
 
     A: Matrix
-    inputs: Semimodule
+    B: Matrix
+    #: Whether a step forgets the space it starts from; see `Envelope`.
+    forgetful: bool = False
 
-    @staticmethod
-    def controlled(A: MatrixLike, B: MatrixLike, X: Semimodule, name: str) -> "Dynamics":
+    @classmethod
+    def checked(cls, A: MatrixLike, B: MatrixLike, X: Semimodule, name: str) -> "Dynamics":
         """Check the arguments of a function that takes A, B and a semimodule called `name`."""
         require_type(X, Semimodule, name, "For a matrix E, write image(E).")
         n, why = X.ambient_dim, f"the dimension of {name}"
-        A = max_plus_matrix(A, "A", n, n, why)
-        return Dynamics(A, image(max_plus_matrix(B, "B", nrows=n, why=why)))
+        return cls(max_plus_matrix(A, "A", n, n, why), max_plus_matrix(B, "B", nrows=n, why=why))
 
     @staticmethod
     def dual(C: MatrixLike, A: MatrixLike, W: Congruence, name: str) -> "Dynamics":
@@ -30,14 +32,22 @@ class Dynamics:
         require_type(W, Congruence, name, "For a matrix E, write kernel(E).")
         n, why = W.ambient_dim, f"the dimension of {name}"
         A = max_plus_matrix(A, "A", n, n, why)
-        return Dynamics(A.T, image(max_plus_matrix(C, "C", ncols=n, why=why).T))
+        return Dynamics(A.T, max_plus_matrix(C, "C", ncols=n, why=why).T)
+
+    @cached_property
+    def inputs(self) -> Semimodule:
+        return image(self.B)
+
+    def pull_back(self, X: Semimodule, within: Semimodule) -> Semimodule:
+        """Return within ∩ A⁻¹(X ⊕ Im B)."""
+        return within._restrict(self.A._grid, X + self.inputs)
 
     def step(self, X: Semimodule) -> Semimodule:
-        """Return X ∩ A⁻¹(X ⊕ Im B). On the decreasing chain that starts at K, this is φ(X)."""
-        return X._restrict(self.A._grid, X + self.inputs)
+        """Return the part of X that is pulled back from X. On the chain from K, this is φ(X)."""
+        return self.pull_back(X, Semimodule.full(X.ambient_dim) if self.forgetful else X)
 
     def keeps(self, X: Semimodule) -> bool:
-        """Tell whether A X ⊆ X ⊕ Im B."""
+        """Tell whether X is invariant."""
         return bool(self._rays_kept(X).all())
 
     def invariant_face(self, X: Semimodule) -> Semimodule:
@@ -51,6 +61,20 @@ class Dynamics:
         return kernels.covered((X + self.inputs).generators._grid.T, images)
 
 
+class ViableDynamics(Dynamics):
+    """The system x(k+1) = A x(k) ⊕ B u(k) of Remark 1, where X ⊖ Im B replaces X ⊕ Im B."""
+
+    def pull_back(self, X: Semimodule, within: Semimodule) -> Semimodule:
+        """Return the x in `within` for which some u puts A x ⊕ B u in X."""
+        controls = self.inputs.generators
+        pairs = within._with_free_coordinates(controls.ncols)
+        steered = pairs._restrict(self.A.hstack(controls)._grid, X)
+        return image(steered.generators[: X.ambient_dim])
+
+    def _rays_kept(self, X: Semimodule) -> kernels.Array:
+        return kernels.covered(self.step(X).generators._grid.T, X.generators._grid.T)
+
+
 def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool:
     """Tell whether X is (A, B)-controlled invariant: A X ⊆ X ⊕ Im B (Definition 2).
 
@@ -58,7 +82,7 @@ def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool
     >>> is_controlled_invariant(X, A, [[EPS], [0]]), is_controlled_invariant(X, A, [[0], [EPS]])
     (True, False)
     """
-    return Dynamics.controlled(A, B, X, "X").keeps(X)
+    return Dynamics.checked(A, B, X, "X").keeps(X)
 
 
 def is_conditioned_invariant(W: Congruence, C: MatrixLike, A: MatrixLike) -> bool:

@@ -1,21 +1,15 @@
-"""The largest controlled invariant semimodule, and the least conditioned invariant congruence."""
+"""The largest invariant semimodules, and the least invariant congruence."""
 
 from collections.abc import Callable
 from typing import Literal
 
-from ..algebra.checks import natural
 from ..algebra.matrix import Matrix, MatrixLike
 from ..errors import ArgumentError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
-from ..kernels.watch import Watcher
-from .certificate import Certificate
-from .invariance import Dynamics
-from .result import InvariantResult, Status
-
-#: The default `max_steps` is this much more than the dimension, since the chain of a plant can
-#: lose one state at each step.
-EXTRA_STEPS = 50
+from .descent import descend
+from .invariance import Dynamics, ViableDynamics
+from .result import InvariantResult
 
 
 def max_controlled_invariant(
@@ -24,16 +18,39 @@ def max_controlled_invariant(
     """Find K*(A, B), the largest semimodule X ⊆ K with A X ⊆ X ⊕ Im B.
 
     It is the intersection of the chain X₁ = K, Xₖ₊₁ = φ(Xₖ) = K ∩ A⁻¹(Xₖ ⊕ Im B)
-    (Proposition 3). The chain need not stop: if it has not after `max_steps` steps (by default
-    50 more than the dimension), the status is "undecided" and only bounds are known.
+    (Proposition 3). The chain need not stop. Where its rays move linearly, long stretches are
+    leapt over, and an endless one gives the status "limit"; both come with a proof.
+
+    If `max_steps` steps settle nothing, the status is "undecided" and only bounds are known. By
+    default the iteration goes on for about 1,000 steps, or until the rays seem to multiply
+    without end.
 
     >>> K = span([[0, 0], [0, -3]])
     >>> result = max_controlled_invariant([[0, EPS], [1, EPS]], [[EPS], [0]], K)
     >>> result.status, result.space
     ('converged', span([[0, 0], [0, -3]]))
     """
-    dynamics = Dynamics.controlled(A, B, K, "K")
-    return _iterate(dynamics, dynamics.step, K, max_steps)
+    return InvariantResult(descend(Dynamics.checked(A, B, K, "K"), K, max_steps))
+
+
+def max_viable(
+    A: MatrixLike, B: MatrixLike, K: Semimodule, max_steps: int | None = None
+) -> InvariantResult[Semimodule]:
+    """Find the largest part of K in which controls can keep x(k+1) = A x(k) ⊕ B u(k) for ever.
+
+    This is Remark 1: φ with X ⊖ Im B = {z : z ⊕ B u ∈ X for some u} in place of X ⊕ Im B. The
+    statuses and `max_steps` are as in `max_controlled_invariant`. Use `viable_control` or
+    `feedback` to get the controls.
+
+    Here x₀ and x₁ must stay within 2 of each other, and only x₀ can be held back.
+
+    >>> K = span([[0, -2], [-2, 0]])
+    >>> max_viable([[1, EPS], [EPS, 3]], [[0], [EPS]], K).space == K
+    True
+    >>> max_viable([[3, EPS], [EPS, 1]], [[0], [EPS]], K).space
+    span([], dim=2)
+    """
+    return InvariantResult(descend(ViableDynamics.checked(A, B, K, "K"), K, max_steps))
 
 
 def min_conditioned_invariant(
@@ -58,15 +75,8 @@ def min_conditioned_invariant(
     if method not in ("dual", "direct"):
         raise ArgumentError(f'method must be "dual" or "direct", but it is {method!r}.')
     dynamics = Dynamics.dual(C, A, V, "V")
-    step = dynamics.step if method == "dual" else _psi(dynamics, V)
-    dual = _iterate(dynamics, step, V.orthogonal(), max_steps)
-    return InvariantResult(
-        dual.status,
-        tuple(X.orthogonal() for X in dual.chain),
-        inner=dual.outer.orthogonal(),
-        outer=dual.inner.orthogonal(),
-        certificate=dual.certificate,
-    )
+    step = _psi(dynamics, V) if method == "direct" else None
+    return InvariantResult(descend(dynamics, V.orthogonal(), max_steps, step), dual=True)
 
 
 def _psi(dual: Dynamics, V: Congruence) -> Callable[[Semimodule], Semimodule]:
@@ -80,27 +90,3 @@ def _psi(dual: Dynamics, V: Congruence) -> Callable[[Semimodule], Semimodule]:
         return Congruence.generated_by(pairs).orthogonal()
 
     return step
-
-
-def _iterate(
-    dynamics: Dynamics,
-    step: Callable[[Semimodule], Semimodule],
-    K: Semimodule,
-    max_steps: int | None,
-) -> InvariantResult[Semimodule]:
-    steps = K.ambient_dim + EXTRA_STEPS if max_steps is None else natural(max_steps, "max_steps")
-    chain = [K]
-    with Watcher("Iterating", "steps") as watch:
-        for done in range(steps):
-            watch(done, steps, chain[-1].nrays)
-            following = step(chain[-1])
-            if following == chain[-1]:
-                inner = following
-                break
-            chain.append(following)
-        else:
-            inner = dynamics.invariant_face(chain[-1])
-    outer = chain[-1]
-    certificate = Certificate(dynamics.A, dynamics.inputs.generators, K, tuple(chain), inner, outer)
-    status: Status = "converged" if inner == outer else "undecided"
-    return InvariantResult(status, tuple(chain), inner, outer, certificate)

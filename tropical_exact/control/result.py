@@ -1,16 +1,23 @@
 """`InvariantResult`: an invariant space, or the bounds known on it."""
 
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeVar
+from functools import cached_property
+from itertools import accumulate, takewhile
+from typing import Generic, Literal, TypeVar, cast
 
+from ..algebra.checks import natural
 from ..algebra.display import counted
 from ..errors import UndecidedError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
+from ..kernels import TOP, Scalar
 from .certificate import Certificate
+from .closed_form import ClosedForm, closed_form
+from .drift import Drift
 
 Space = TypeVar("Space", Semimodule, Congruence)
-Status = Literal["converged", "limit", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -19,22 +26,25 @@ class InvariantResult(Generic[Space]):
 
     Attributes
     ----------
-    status
-        "converged" if the chain stopped; "undecided" if only bounds are known.
-    chain
-        The distinct iterates, from the first.
-    inner, outer
-        Spaces with inner ≤ answer ≤ outer, whatever the status. The inner semimodule, and the
-        outer congruence, are themselves invariant.
     certificate
-        The proof of those bounds; `certificate.verify()` checks it again.
+        The proof of all that follows; `certificate.verify()` checks it again.
+    dual
+        Whether the spaces are congruences: the orthogonals of those in the certificate.
     """
 
-    status: Status
-    chain: tuple[Space, ...]
-    inner: Space
-    outer: Space
     certificate: Certificate
+    dual: bool = False
+
+    @property
+    def status(self) -> Literal["converged", "limit", "undecided"]:
+        """How the iteration ended.
+
+        "converged": the chain stops. "limit": it was not seen to stop, but the answer is proved.
+        "undecided": only `inner` and `outer` are known.
+        """
+        if self.certificate.inner != self.certificate.outer:
+            return "undecided"
+        return "converged" if len(self.indices) == len(self.certificate.chain) else "limit"
 
     @property
     def space(self) -> Space:
@@ -46,6 +56,66 @@ class InvariantResult(Generic[Space]):
                 "settle it."
             )
         return self.inner
+
+    @property
+    def inner(self) -> Space:
+        """A space within the answer. If a semimodule, it is the largest invariant one found."""
+        return self._shown(self.certificate.outer if self.dual else self.certificate.inner)
+
+    @property
+    def outer(self) -> Space:
+        """A space that holds the answer. If it is a congruence, it is invariant."""
+        return self._shown(self.certificate.inner if self.dual else self.certificate.outer)
+
+    @cached_property
+    def chain(self) -> tuple[Space, ...]:
+        """The distinct iterates that were computed, from the first.
+
+        They are consecutive, except where a long stretch was leapt over; see `indices`.
+        """
+        return tuple(map(self._shown, self.certificate.chain[: len(self.indices)]))
+
+    @cached_property
+    def indices(self) -> tuple[int, ...]:
+        """The k of each iterate in `chain`. As in the paper, the first has k = 1."""
+        steps: Iterator[Scalar] = (
+            1 if link is None else link.period * link.length if isinstance(link, Drift) else TOP
+            for link in self.certificate.links
+        )
+        return tuple(takewhile(lambda k: k != TOP, accumulate(steps, initial=1)))
+
+    def iterate(self, k: int) -> Space:
+        """Return the k-th iterate, for any k ≥ 1. Beyond an undecided chain, this computes on."""
+        k = natural(k, "k", least=1)
+        return self._shown(self._semimodule(k))
+
+    @cached_property
+    def closed_form(self) -> ClosedForm | None:
+        """The iterates as SymPy expressions in k, if the chain is proved never to stop."""
+        drift = self._drift_from(len(self.indices) - 1)
+        if drift is None:
+            return None
+        return closed_form(drift, self.indices[-1], self.certificate._dynamics(), self._semimodule)
+
+    def _semimodule(self, k: int) -> Semimodule:
+        proof, position = self.certificate, bisect_right(self.indices, k) - 1
+        X, steps = proof.chain[position], k - self.indices[position]
+        if drift := self._drift_from(position):
+            t, steps = divmod(steps, drift.period)
+            X = drift.space(t)
+        dynamics = proof._dynamics()
+        for _ in range(steps):
+            X, before = dynamics.step(X), X
+            if X == before:
+                break
+        return X
+
+    def _drift_from(self, position: int) -> Drift | None:
+        link = (*self.certificate.links, None)[position]
+        return link if isinstance(link, Drift) else None
+
+    def _shown(self, X: Semimodule) -> Space:
+        return cast(Space, X.orthogonal() if self.dual else X)
 
     def __str__(self) -> str:
         if self.status == "undecided":
@@ -60,4 +130,6 @@ class InvariantResult(Generic[Space]):
         return rf"$\text{{{self._headline()}}} \quad {body}$"
 
     def _headline(self) -> str:
-        return f"{self.status.capitalize()}, after {counted(len(self.chain), 'iterate')}."
+        if self.status == "limit":
+            return "The limit of the chain, proved."
+        return f"{self.status.capitalize()}, after {counted(self.indices[-1], 'iterate')}."

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from .. import kernels
 from ..algebra.checks import natural, require_type
 from ..algebra.conversion import matrix_grid
@@ -128,6 +130,21 @@ class Semimodule:
         if isinstance(source, Cone) and isinstance(goal, Cone):
             return Semimodule._of(source.restrict(a, goal))
         return Semimodule._of(DirectSum.of(source).restrict(a, DirectSum.of(goal)))
+
+    def _with_free_coordinates(self, count: int) -> "Semimodule":
+        """Return the vectors (x, u) with x here, and any u of that length."""
+        dim, cone = self.ambient_dim + count, self._cone
+        if isinstance(cone, DirectSum):
+            return Semimodule._of(
+                DirectSum(np.append(cone.free, np.ones(count, bool)), cone.blocks)
+            )
+
+        def padded(rows: Grid) -> Grid:
+            return Grid.stack([rows, Grid.epsilon(len(rows), count)], axis=1)
+
+        rays = Grid.stack([padded(cone.rays), Grid.units(range(cone.dim, dim), dim)])
+        sides = cone._halfspaces
+        return Semimodule._of(Cone(rays, sides and (padded(sides[0]), padded(sides[1]))))
 
     def project(self, x: VectorLike) -> Vector:
         """Return the greatest element of the semimodule that is ≤ x.

@@ -157,6 +157,15 @@ class Grid:
         """Return the mask of the entries equal to ⊤."""
         return self.data == (PACKED_TOP if self.packed else TOP)
 
+    def largest_magnitude(self) -> Scalar:
+        """Return the largest absolute value of a finite entry, or 0."""
+        if self.packed:
+            return whole(mpq(_bound(self.data), self.den))
+        return max((abs(x) for x in self.data.flat if x is not EPS and x is not TOP), default=0)
+
+    def reshaped(self, *shape: int) -> "Grid":
+        return Grid(self.data.reshape(shape), self.den)
+
     def erased(self, mask: Array) -> "Grid":
         """Return a copy with ε under the mask."""
         data = self.data.copy()

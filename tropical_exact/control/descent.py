@@ -1,0 +1,149 @@
+"""The descent from K: steps of φ, leaps along drifts, and the search for an invariant inside."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..algebra.checks import natural
+from ..algebra.matrix import Matrix
+from ..geometry.semimodule import Semimodule, image
+from ..kernels import EPS, TOP, Scalar
+from ..kernels.watch import Watcher
+from .certificate import Certificate, Envelope, Link
+from .drift import Drift, guesses
+from .invariance import Dynamics, ViableDynamics
+
+#: By default the descent takes up to this many steps more than the dimension (the chain of a
+#: plant can lose one state at each step). After the first PATIENT_STEPS of them, it also ends
+#: when the number of rays passes MANY_RAYS and every earlier number.
+EXTRA_STEPS = 1000
+PATIENT_STEPS = 30
+MANY_RAYS = 100
+
+#: Steps are far cheaper than proofs. So a drift is first sought among this many iterates, and one
+#: that saves no more than SHORT_LEAP steps is walked instead.
+FIRST_LOOK = 16
+SHORT_LEAP = 64
+
+#: An envelope starts from this iterate, which still has few rays, and takes at most so many steps.
+ENVELOPE_START = 4
+ENVELOPE_STEPS = 60
+
+
+class _Descent:
+    """A chain of upper bounds under construction."""
+
+    def __init__(
+        self,
+        dynamics: Dynamics,
+        start: Semimodule,
+        step: Callable[[Semimodule], Semimodule] | None = None,
+    ) -> None:
+        self.dynamics, self._step = dynamics, step or dynamics.step
+        self.chain, self.links = [start], list[Link]()
+        self._run, self._next_look = 1, FIRST_LOOK  # in iterates since the last leap
+
+    def advance(self) -> bool:
+        """Take a leap or a step; return False if the chain has stopped."""
+        if self._run >= self._next_look and self.leap(SHORT_LEAP):
+            return True
+        return self._extend(self._step(self.chain[-1]), None)
+
+    def leap(self, least: Scalar) -> bool:
+        """Follow a drift that saves at least so many steps, if one can be proved."""
+        self._next_look = self._run + self._run // 2
+        for guess in guesses(self.chain[-self._run :]):
+            drift = guess.proved(self.dynamics)
+            if drift.length * drift.period >= least:
+                return self._extend(drift.destination(), drift)
+        return False
+
+    def envelop(self) -> bool:
+        """Cut the last bound by the limit of an envelope, if there is one and it helps."""
+        side = _Descent(replace(self.dynamics, forgetful=True), self.chain[ENVELOPE_START - 1])
+        while len(side.links) < ENVELOPE_STEPS and not side.is_swelling() and side.advance():
+            if isinstance(side.links[-1], Drift) and side.links[-1].length == TOP:
+                break
+        envelope = Envelope(tuple(side.chain), tuple(side.links))
+        return self._extend(self.chain[-1] & side.chain[-1], envelope)
+
+    def is_swelling(self) -> bool:
+        *earlier, last = (X.nrays for X in self.chain)
+        return last > MANY_RAYS and last > max(earlier, default=last)
+
+    def _extend(self, X: Semimodule, link: Link) -> bool:
+        if X == self.chain[-1]:
+            return False
+        self.chain.append(X)
+        self.links.append(link)
+        self._run += 1
+        if link is not None:
+            self._run, self._next_look = 1, 4
+        return True
+
+
+def descend(
+    dynamics: Dynamics,
+    K: Semimodule,
+    max_steps: int | None,
+    step: Callable[[Semimodule], Semimodule] | None = None,
+) -> Certificate:
+    """Return the best bounds on K* that `max_steps` steps give; a leap counts as one step.
+
+    `step` is another way to compute `dynamics.step` on the chain.
+    """
+    n = K.ambient_dim
+    budget = n + EXTRA_STEPS if max_steps is None else natural(max_steps, "max_steps")
+    descent, inner, may_envelop = _Descent(dynamics, K, step), None, True
+    with Watcher("Iterating", "steps") as watch:
+        while inner is None:
+            X, done = descent.chain[-1], len(descent.links)
+            watch(done, max_steps or 0, X.nrays)
+            patient = done < n + PATIENT_STEPS
+            if done < budget and (patient or max_steps is not None or not descent.is_swelling()):
+                inner = None if descent.advance() else X
+            elif dynamics.keeps(X):
+                inner = X
+            elif descent.leap(TOP):
+                continue
+            elif may_envelop and not patient:
+                may_envelop = False
+                descent.envelop()
+            else:
+                inner = _invariant_inside(dynamics, X, rounds=min(budget, n))
+    chain, viable = tuple(descent.chain), isinstance(dynamics, ViableDynamics)
+    return Certificate(
+        dynamics.A, dynamics.B, K, chain, tuple(descent.links), inner, chain[-1], viable
+    )
+
+
+def _invariant_inside(dynamics: Dynamics, outer: Semimodule, rounds: int) -> Semimodule:
+    """Return as large an invariant part of a bound as can be found.
+
+    The seeds are its rays, and the rays cut short: their low entries may be on their way to ε.
+    Pulling an invariant space back gives a larger one, which is invariant too.
+    """
+    inner = dynamics.invariant_face(outer)
+    for seed in _shortened_rays(outer, inner):
+        inner += dynamics.invariant_face(inner + seed)
+    for _ in range(rounds):
+        larger = dynamics.pull_back(inner, within=outer)
+        if larger == inner:
+            break
+        inner = larger
+    return inner
+
+
+def _shortened_rays(outer: Semimodule, inner: Semimodule) -> list[Semimodule]:
+    """For each m, span those of the other rays that stay in `outer` when cut to m levels."""
+    rays = [ray.tolist() for ray in outer.rays if ray not in inner]
+    levels = [sorted(set(ray), reverse=True) for ray in rays]
+    seeds = []
+    for m in range(max(map(len, levels)) - 1):
+        cut = [
+            [x if x in kept[: m + 1] else EPS for x in ray]
+            for ray, kept in zip(rays, levels, strict=True)
+        ]
+        seeds.append(
+            image(Matrix.epsilon(outer.ambient_dim, 0).hstack(*filter(outer.__contains__, cut)))
+        )
+    return seeds

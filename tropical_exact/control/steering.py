@@ -1,0 +1,74 @@
+"""Controls that keep x(k+1) = A x(k) ⊕ B u(k) inside a semimodule."""
+
+import numpy as np
+
+from .. import kernels
+from ..algebra.matrix import Matrix, MatrixLike, Vector, VectorLike, max_plus_vector
+from ..geometry.game import greatest_solution
+from ..geometry.preimages import preimage
+from ..geometry.semimodule import Semimodule
+from ..kernels import EPS, Grid
+from .invariance import Dynamics
+
+
+def viable_control(A: MatrixLike, B: MatrixLike, X: Semimodule, x: VectorLike) -> Vector | None:
+    """Return a control u with A x ⊕ B u ∈ X, or None if there is none.
+
+    No other control gives a next state that is earlier in some entry and later in none, and u is
+    ε wherever nothing need be held back. With X = `max_viable(A, B, K).space` and x in X, there
+    is one at every step.
+
+    >>> X = span([[0, -2], [-2, 0]])
+    >>> viable_control([[1, EPS], [EPS, 3]], [[0], [EPS]], X, [0, 1])
+    Vector([2])
+    """
+    dynamics = Dynamics.checked(A, B, X, "X")
+    free = dynamics.A @ max_plus_vector(x, "x", X.ambient_dim, "the dimension of X")
+    # The solutions (t, u) of t·(A x) ⊕ B u ∈ X. The least ones with t = 0 are among their rays.
+    solutions = preimage(Matrix.hstack(free, dynamics.B), X)
+    controls: list[Vector] = [-ray[0] * ray[1:] for ray in solutions.rays if ray[0] is not EPS]
+    return min(controls, key=lambda u: ((free + dynamics.B @ u).tolist(), u.tolist()), default=None)
+
+
+def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
+    """Return a matrix G with (A ⊕ B G) X ⊆ X, or None if there is none.
+
+    The control u(k) = G x(k) then keeps the state in X. Being viable is necessary for that, but
+    not sufficient. The largest entry of G is as low as it can be, and the others are then
+    lowered one at a time, to ε where they are not needed.
+
+    >>> X = span([[0, -2], [-2, 0]])
+    >>> feedback([[1, EPS], [EPS, 3]], [[0], [EPS]], X)
+    Matrix([['-inf', 1]])
+    >>> feedback([[3, EPS], [EPS, 1]], [[0], [EPS]], X) is None
+    True
+    """
+    dynamics = Dynamics.checked(A, B, X, "X")
+    q, n = dynamics.B.ncols, X.ambient_dim
+    # Each inequality of X, on the image of each ray, is linear in (t, G) for t·A ⊕ B G.
+    left, right = (_on_images(side, dynamics, X.generators) for side in X.inequalities())
+    # The game gives the greatest solution below 0. With t weighed down by more than any solution
+    # spreads, it is the entries of G that meet that ceiling, so t is as high as they allow.
+    spread = 2 * left.ncols * max(left.largest_magnitude(), right.largest_magnitude()) + 1
+    weighed = (Grid.stack([s[:, :1].shifted(spread), s[:, 1:]], axis=1) for s in (left, right))
+    t, *entries = greatest_solution(*weighed).T.rows()[0]
+    if t is EPS:
+        return None
+    solution = [0, *(x - t - spread for x in entries)]
+    for j in range(1, len(solution)):
+        solution[j] = EPS
+        column = Grid.from_entries(solution, (len(solution), 1))
+        needed, given = kernels.product(left, column), kernels.product(right, column)
+        short = ~needed.at_most(given)[:, 0]  # the rows that only this entry can make up for
+        solution[j] = -kernels.residual(needed[short], right[short][:, j : j + 1]).entry(0, 0)
+    return Matrix._of(Grid.from_entries(solution[1:], (q, n)))
+
+
+def _on_images(side: Matrix, dynamics: Dynamics, rays: Matrix) -> Grid:
+    """Return the coefficients of t and of each G[a, b] in side ⊗ (t·A ⊕ B G) ⊗ ray, row by row."""
+    on_t, on_u = (side @ dynamics.A @ rays)._grid, (side @ dynamics.B)._grid
+    m, p, q, n = side.nrows, rays.ncols, on_u.ncols, rays.nrows
+    # The outer product of the two, as (row, a) × (ray, b), laid out again as (row, ray) × (a, b).
+    outer = kernels.product(on_u.reshaped(m * q, 1), rays._grid.T.reshaped(1, p * n))
+    on_G = Grid(np.swapaxes(outer.data.reshape(m, q, p, n), 1, 2), outer.den)
+    return Grid.stack([on_t.reshaped(m * p, 1), on_G.reshaped(m * p, q * n)], axis=1)
