@@ -23,6 +23,12 @@ VALUES = [
     te.IntervalSystem([[1]], [[2]]),
     te.example("example_1"),
     te.example("example_1").observer(max_steps=1).result,
+    te.example("example_1").observer().result,
+    te.example("example_1").observer().result.closed_form,
+    te.SymbolicMatrix(
+        [["max(a, b/2 - 1)", EPS], ["1/2", "Symbol('t 1', positive=True)"]], ["a < b"]
+    ),
+    te.SymbolicMatrix(te.Matrix.epsilon(0, 2)),
     te.design_observer(*PLANT.matrices()),
     PLANT,
     PLANT.observer(),

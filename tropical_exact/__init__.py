@@ -11,11 +11,15 @@ from .algebra.limits import limits
 from .algebra.matrix import Matrix, Vector
 from .algebra.residuation import left_residual, right_residual
 from .algebra.scalars import scalar
-from .control.certificate import Certificate
+from .algebra.symbolic import SymbolicMatrix, Witness
+from .control.certificate import Certificate, Envelope
+from .control.closed_form import ClosedForm
+from .control.drift import Drift
 from .control.invariance import is_conditioned_invariant, is_controlled_invariant
-from .control.iteration import max_controlled_invariant, min_conditioned_invariant
+from .control.iteration import max_controlled_invariant, max_viable, min_conditioned_invariant
 from .control.observer import Observer, design_observer
 from .control.result import InvariantResult
+from .control.steering import feedback, viable_control
 from .errors import (
     ArgumentError,
     ArgumentTypeError,
@@ -55,7 +59,10 @@ __all__ = [
     "ArgumentError",
     "ArgumentTypeError",
     "Certificate",
+    "ClosedForm",
     "Congruence",
+    "Drift",
+    "Envelope",
     "EventGraph",
     "FileAccessError",
     "IntervalSystem",
@@ -75,14 +82,17 @@ __all__ = [
     "ScalarError",
     "Semimodule",
     "ShapeError",
+    "SymbolicMatrix",
     "TimeLimitError",
     "Trajectory",
     "TropicalError",
     "UndecidedError",
     "Vector",
+    "Witness",
     "backend",
     "design_observer",
     "example",
+    "feedback",
     "find_solution",
     "image",
     "is_conditioned_invariant",
@@ -92,6 +102,7 @@ __all__ = [
     "limits",
     "load",
     "max_controlled_invariant",
+    "max_viable",
     "min_conditioned_invariant",
     "plus",
     "preimage",
@@ -101,4 +112,5 @@ __all__ = [
     "solve_le",
     "span",
     "star",
+    "viable_control",
 ]

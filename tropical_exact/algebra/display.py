@@ -14,7 +14,7 @@ def table_text(grid: Grid, row_names: Sequence[str] = (), column_names: Sequence
     cells = grid.mapped(display_text)
     if column_names:
         cells.insert(0, list(column_names))
-    lines = _aligned(cells)
+    lines = aligned(cells)
     if row_names:
         labels = ["", *row_names] if column_names else row_names
         width = max(map(len, labels))
@@ -25,7 +25,7 @@ def table_text(grid: Grid, row_names: Sequence[str] = (), column_names: Sequence
 def matrix_text(grid: Grid) -> str:
     if not grid.data.size:
         return f"[] ({len(grid)}x{grid.ncols})"
-    return "\n".join(f"[{line}]" for line in _aligned(_abridged(grid, display_text, "…", "⋮")))
+    return "\n".join(f"[{line}]" for line in aligned(_abridged(grid, display_text, "…", "⋮")))
 
 
 def tuple_text(entries: Sequence[Scalar]) -> str:
@@ -66,6 +66,6 @@ def _abridged(grid: Grid, spell: Callable[[Scalar], str], dots: str, down: str) 
     return cells
 
 
-def _aligned(cells: list[list[str]]) -> list[str]:
+def aligned(cells: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return ["  ".join(map(str.rjust, row, widths)) for row in cells]

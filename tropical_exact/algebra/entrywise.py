@@ -54,6 +54,8 @@ class Entrywise(ABC):
 
     def __add__(self, other: Any) -> Self:
         """Return the sum ⊕: the maximum, entry by entry."""
+        if takes_over(other):
+            return NotImplemented
         return self._of(self._grid.maximum(self._peer(other, "+")))
 
     __radd__ = __add__
@@ -66,23 +68,27 @@ class Entrywise(ABC):
 
     def __mul__(self, c: Any) -> Self:
         """Return c ⊗ self: the number c is added to every entry."""
-        if is_sequence(c):
+        if is_sequence(c) or takes_over(c):
             raise ArgumentTypeError("* scales by a number. For the max-plus product, write A @ B.")
         return self._of(self._grid.shifted(scalar_at(c, "The factor of *")))
 
     __rmul__ = __mul__
 
     def __le__(self, other: Any) -> bool:
+        if takes_over(other):
+            return NotImplemented
         return bool(self._grid.at_most(self._peer(other, "<=")).all())
 
     def __ge__(self, other: Any) -> bool:
+        if takes_over(other):
+            return NotImplemented
         return bool(self._peer(other, ">=").at_most(self._grid).all())
 
     def __lt__(self, other: Any) -> bool:
-        return self.__le__(other) and not self.__eq__(other)
+        return bool(self <= other) and self != other
 
     def __gt__(self, other: Any) -> bool:
-        return self.__ge__(other) and not self.__eq__(other)
+        return bool(self >= other) and self != other
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list | tuple | np.ndarray):
@@ -114,6 +120,11 @@ class Entrywise(ABC):
 
     def _repr_latex_(self) -> str:
         return f"${matrix_latex(self._grid, abridge=True)}$"
+
+
+def takes_over(other: object) -> bool:
+    """Tell whether an operand, such as a semimodule, asks in NumPy's way to do the operation."""
+    return not isinstance(other, Entrywise) and getattr(other, "__array_ufunc__", True) is None
 
 
 def describe(value: Entrywise) -> str:

@@ -11,7 +11,7 @@ from ..kernels import Grid, Scalar
 from .checks import natural
 from .conversion import is_sequence, matrix_grid, vector_grid
 from .display import list_source, matrix_text, rows_source, tuple_text
-from .entrywise import Entrywise, describe, selection
+from .entrywise import Entrywise, describe, selection, takes_over
 
 #: A `Vector`, or a list or array of anything that `scalar` accepts.
 VectorLike: TypeAlias = Iterable[Any]
@@ -255,12 +255,8 @@ def require_square(A: Matrix, caller: str) -> None:
 
 
 def _product(left: Any, right: Any) -> Any:
-    if (
-        not isinstance(right, Entrywise)
-        and hasattr(right, "__rmatmul__")
-        and not is_sequence(right)
-    ):
-        return NotImplemented  # a semimodule, say
+    if takes_over(right):
+        return NotImplemented
     a, b = as_either(left, "The left factor of @"), as_either(right, "The right factor of @")
     if a.shape[-1] != len(b):
         raise ShapeError(

@@ -1,0 +1,5 @@
+"""Matrices whose entries depend on parameters. SymPy is imported on first use."""
+
+from .matrix import SymbolicMatrix, Witness
+
+__all__ = ["SymbolicMatrix", "Witness"]

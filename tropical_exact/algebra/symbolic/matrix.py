@@ -1,0 +1,292 @@
+"""`SymbolicMatrix`: a max-plus matrix whose entries are maxima of affine forms in symbols."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import reduce
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from ...errors import ArgumentError, ArgumentTypeError, ShapeError
+from ...kernels import EPS, Array, Grid, Scalar
+from ..checks import natural
+from ..conversion import is_sequence
+from ..display import aligned
+from ..entrywise import selection
+from ..matrix import Matrix
+from ..scalars import display_text, source_text
+from . import reading
+from .feasibility import point_above, point_of
+from .forms import Condition, Maximum, Symbol, maximum, ordered, symbols_of, times
+from .tables import (
+    ContradictionError,
+    Excess,
+    all_forms,
+    consistent,
+    excess,
+    read_table,
+    table_of,
+    with_declared,
+)
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Values of the symbols at which two symbolic matrices differ.
+
+    `A.subs(witness.values)[witness.entry]` is `left`, and the same for B is `right`.
+    """
+
+    entry: tuple[int, int]
+    assignment: tuple[tuple[Symbol, Scalar], ...]
+    left: Scalar
+    right: Scalar
+
+    @property
+    def values(self) -> dict[Symbol, Scalar]:
+        return dict(self.assignment)
+
+    def __str__(self) -> str:
+        at = ", ".join(f"{symbol} = {display_text(x)}" for symbol, x in self.assignment)
+        return (
+            f"Entry {list(self.entry)} is {display_text(self.left)} on the left and "
+            f"{display_text(self.right)} on the right{' at ' * bool(at)}{at}."
+        )
+
+
+class SymbolicMatrix:
+    """A matrix of functions of some parameters, which range over the finite numbers.
+
+    An entry is a number, ε, a SymPy expression, or text such as "max(a + 1, 2*b)". `assume` lists
+    linear inequalities on the symbols; a result assumes whatever its operands do. `+`, `@`,
+    `c * A` and `**` are as for `Matrix`. `==` and `<=` hold when they do for all allowed values.
+
+    >>> A = SymbolicMatrix([["a", "b"]])
+    >>> A @ A.T == SymbolicMatrix([["max(2*a, a + b, 2*b)"]])
+    True
+    >>> print((A @ A.T).witness([["2*b"]]))
+    Entry [0, 0] is 1 on the left and 0 on the right at a = 1/2, b = 0.
+    >>> A @ A.T == SymbolicMatrix([["2*b"]], assume=["a <= b"])
+    True
+    """
+
+    __slots__ = ("_assumed", "_entries")
+    _entries: Array  # of Maximum
+    _assumed: tuple[Condition, ...]
+
+    __array_ufunc__ = None  # takes the operators over from NumPy arrays, and from Matrix
+
+    def __init__(self, rows: Any, assume: Iterable[Any] = ()) -> None:
+        given = isinstance(rows, SymbolicMatrix)
+        entries, assumed = (rows._entries, [*rows._assumed]) if given else (read_table(rows), [])
+        for k, item in enumerate(assume if is_sequence(assume) else [assume]):
+            assumed += reading.read_conditions(item, f"Assumption {k}")
+        self._entries, self._assumed = entries, consistent(with_declared(entries, assumed))
+
+    @staticmethod
+    def _of(entries: Array, assumed: tuple[Condition, ...]) -> "SymbolicMatrix":
+        A = object.__new__(SymbolicMatrix)
+        A._entries, A._assumed = entries, assumed
+        return A
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self._entries), self._entries.shape[1]
+
+    @property
+    def T(self) -> "SymbolicMatrix":
+        return SymbolicMatrix._of(self._entries.T, self._assumed)
+
+    @property
+    def symbols(self) -> tuple[Symbol, ...]:
+        """The symbols of the entries and of the assumptions, by name."""
+        return tuple(symbols_of(all_forms(self._entries, self._assumed)))
+
+    @property
+    def assumptions(self) -> tuple[Any, ...]:
+        return tuple(map(reading.relation, self._assumed))
+
+    def __getitem__(self, key: Any) -> Any:
+        """Return an entry `A[i, j]` as a SymPy expression, or a submatrix."""
+        rows, columns = key if isinstance(key, tuple) else (key, slice(None))
+        i, j = selection(rows, self.shape[0], "row"), selection(columns, self.shape[1], "column")
+        if isinstance(i, int) and isinstance(j, int):
+            return reading.expression(self._entries[i, j])
+        part = self._entries[np.ix_(np.atleast_1d(i), np.atleast_1d(j))]
+        return SymbolicMatrix._of(part, self._assumed)
+
+    def __add__(self, other: Any) -> "SymbolicMatrix":
+        other, assumed = self._with(other, "+")
+        pairs = zip(self._entries.flat, other._entries.flat, strict=True)
+        return SymbolicMatrix._of(table_of((maximum(f | g) for f, g in pairs), self.shape), assumed)
+
+    __radd__ = __add__
+
+    def __matmul__(self, other: Any) -> "SymbolicMatrix":
+        other, assumed = self._with(other)
+        if self.shape[1] != other.shape[0]:
+            raise ShapeError(
+                f"A @ B needs as many columns in A as rows in B, but their shapes are "
+                f"{self.shape} and {other.shape}."
+            )
+        entries = (
+            maximum(p.plus(q) for f, g in zip(row, column, strict=True) for p in f for q in g)
+            for row, column in product(self._entries.tolist(), other._entries.T.tolist())
+        )
+        return SymbolicMatrix._of(table_of(entries, (self.shape[0], other.shape[1])), assumed)
+
+    def __rmatmul__(self, other: Any) -> "SymbolicMatrix":
+        return SymbolicMatrix(other) @ self
+
+    def __mul__(self, c: Any) -> "SymbolicMatrix":
+        if is_sequence(c) or isinstance(c, SymbolicMatrix):
+            raise ArgumentTypeError("* scales by a number. For the max-plus product, write A @ B.")
+        factor, assumed = self._with([[c]])
+        scaled = (times(factor._entries[0, 0], f) for f in self._entries.flat)
+        return SymbolicMatrix._of(table_of(scaled, self.shape), assumed)
+
+    __rmul__ = __mul__
+
+    def __pow__(self, k: int) -> "SymbolicMatrix":
+        if self.shape[0] != self.shape[1]:
+            raise ShapeError(f"A ** k needs A to be square, but its shape is {self.shape}.")
+        identity = SymbolicMatrix._of(read_table(Matrix.identity(self.shape[0])), self._assumed)
+        factors = range(natural(k, "The exponent in A ** k"))
+        return reduce(lambda power, _: (power @ self).simplify(), factors, identity)
+
+    def witness(self, other: Any) -> Witness | None:
+        """Return allowed values of the symbols at which the matrices differ, or None."""
+        other, assumed = self._with(other, "==")
+        found = self._difference(other, assumed)
+        if found is None:
+            return None
+        entry, point = found
+        values = {s: point.get(s, 0) for s in sorted({*self.symbols, *other.symbols}, key=str)}
+        sides = (A.subs(values)[entry] for A in (self, other))
+        return Witness(entry, tuple(values.items()), *sides)
+
+    def __eq__(self, other: object) -> bool:
+        if not (isinstance(other, SymbolicMatrix) or is_sequence(other)):
+            return NotImplemented
+        try:
+            other, assumed = self._with(other, "==")
+        except (ShapeError, ContradictionError):
+            return False
+        return self._difference(other, assumed) is None
+
+    def __le__(self, other: Any) -> bool:
+        other, assumed = self._with(other, "<=")
+        return excess(self._entries, other._entries, assumed) is None
+
+    def __ge__(self, other: Any) -> bool:
+        other, assumed = self._with(other, ">=")
+        return excess(other._entries, self._entries, assumed) is None
+
+    def __hash__(self) -> int:
+        """Equal functions may be written differently: they share only where ε stands."""
+        return hash((self.shape, tuple(map(bool, self._entries.flat))))
+
+    def subs(self, values: Any = (), value: Any = None, /, **named: Any) -> Any:
+        """Replace symbols by numbers or affine forms, all at once. The assumptions must allow it.
+
+        Write `subs({a: 1})`, `subs(a, 1)` or `subs(a=1)`. The result is a `Matrix` if no entry
+        holds a symbol any more.
+
+        >>> SymbolicMatrix([["max(a, b)", "a + 1"]]).subs(a="1/2", b=2)
+        Matrix([[2, '3/2']])
+        """
+        by_name = {str(symbol): symbol for symbol in self.symbols}
+        pairs = {**dict(values if value is None else [(values, value)]), **named}
+        forms = {
+            by_name.get(key, key): reading.read_form(x, f"The value of {key}")
+            for key, x in pairs.items()
+        }
+        entries = table_of(
+            (maximum(form.substituted(forms) for form in f) for f in self._entries.flat), self.shape
+        )
+        assumed = [Condition(form.substituted(forms), strict) for form, strict in self._assumed]
+        if point_of(assumed := with_declared(entries, assumed)) is None:
+            rules = ", ".join(map(str, self.assumptions))
+            raise ArgumentError(f"The values {pairs} break the assumptions: {rules}.")
+        if symbols_of(all_forms(entries, ())):
+            return SymbolicMatrix._of(entries, consistent(assumed))
+        numbers = [max((form.constant for form in f), default=EPS) for f in entries.flat]
+        return Matrix._of(Grid.from_entries(numbers, self.shape))
+
+    def simplify(self) -> "SymbolicMatrix":
+        """Return an equal matrix without the terms that never exceed the rest of their entry."""
+
+        def pruned(forms: Maximum) -> Maximum:
+            for form in ordered(forms):
+                if len(forms) > 1 and point_above(form, forms - {form}, self._assumed) is None:
+                    forms -= {form}
+            return forms
+
+        return SymbolicMatrix._of(
+            table_of(map(pruned, self._entries.flat), self.shape), self._assumed
+        )
+
+    def tolist(self) -> list[list[Any]]:
+        """Return the entries as SymPy expressions, with -oo for ε."""
+        return [[reading.expression(f) for f in row] for row in self._entries.tolist()]
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.ImmutableMatrix(*self.shape, [x for row in self.tolist() for x in row])
+
+    def to_latex(self) -> str:
+        import sympy
+
+        latex: str = sympy.latex(self.to_sympy(), mat_str="array", mat_delim="(")
+        return latex.replace(r"-\infty", r"\varepsilon")
+
+    def _with(
+        self, other: Any, entrywise: str = ""
+    ) -> "tuple[SymbolicMatrix, tuple[Condition, ...]]":
+        """Return the other operand as a symbolic matrix, and what the two assume together."""
+        if not isinstance(other, SymbolicMatrix):
+            other = SymbolicMatrix(other)
+        if entrywise and self.shape != other.shape:
+            raise ShapeError(
+                f"{entrywise} needs operands of one shape, not {self.shape} and {other.shape}."
+            )
+        if set(other._assumed) <= set(self._assumed):
+            return other, self._assumed
+        return other, consistent([*self._assumed, *other._assumed])
+
+    def _difference(self, other: "SymbolicMatrix", assumed: tuple[Condition, ...]) -> Excess | None:
+        ours, theirs = self._entries, other._entries
+        return excess(ours, theirs, assumed) or excess(theirs, ours, assumed)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        rows = self.tolist() if self._entries.size else Matrix.epsilon(*self.shape)
+        return SymbolicMatrix, (rows, self.assumptions)
+
+    def __repr__(self) -> str:
+        def spelt(forms: Maximum) -> str:
+            if symbols_of(forms):
+                return repr(reading.source(reading.expression(forms)))
+            return source_text(max((form.constant for form in forms), default=EPS))
+
+        rows = ", ".join(f"[{', '.join(map(spelt, row))}]" for row in self._entries.tolist())
+        table = f"[{rows}]" if self._entries.size else repr(Matrix.epsilon(*self.shape))
+        rules = [reading.source(rule) for rule in self.assumptions]
+        return f"SymbolicMatrix({table}{f', assume={rules}' if rules else ''})"
+
+    def __str__(self) -> str:
+        cells = [
+            [str(reading.expression(f)).replace("Max(", "max(") if f else "ε" for f in row]
+            for row in self._entries.tolist()
+        ]
+        lines = [f"[{line}]" for line in aligned(cells)] or [str(Matrix.epsilon(*self.shape))]
+        if self._assumed:
+            lines.append(f"assuming {', '.join(map(str, self.assumptions))}")
+        return "\n".join(lines)
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        rules = "".join(rf", \quad {sympy.latex(rule)}" for rule in self.assumptions)
+        return f"${self.to_latex()}{rules}$"
