@@ -7,6 +7,11 @@ def _matrix(text: str) -> Matrix:
     return Matrix(line.split() for line in text.strip().splitlines())
 
 
+# The extension of a 2x2 system whose entry (2, 1) lies in [a, b].
+SMALL_A = [row.split() for row in ["a11 a12 . .", ". a22 a b", "a11 a12 . .", "a11 a12 . ."]]
+SMALL_E = _matrix("0 . . . \n . 0 . . \n . . 0 0")
+
+# The flow shop.
 E = _matrix("""
     0 . . . . . . . . . . . . . .
     . 0 . . . . . . . . . . . . .
