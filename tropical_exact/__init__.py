@@ -6,6 +6,9 @@ Statement numbers refer to M. Di Loreto, S. Gaubert, R. D. Katz and J.-J. Loisea
 between invariant spaces for max-plus linear discrete event systems", arXiv:0901.2915.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .algebra.closure import plus, star
 from .algebra.limits import limits
 from .algebra.matrix import Matrix, Vector
@@ -47,6 +50,10 @@ from .systems.place import Place
 from .systems.plant_observer import PlantObserver
 from .systems.trajectory import Trajectory
 
+if TYPE_CHECKING:
+    from . import strategies
+    from .falsification import FalsificationReport, falsify
+
 __version__ = "0.1.0"
 
 __all__ = [
@@ -57,6 +64,7 @@ __all__ = [
     "Certificate",
     "Congruence",
     "EventGraph",
+    "FalsificationReport",
     "FileAccessError",
     "IntervalSystem",
     "InvariantResult",
@@ -83,6 +91,7 @@ __all__ = [
     "backend",
     "design_observer",
     "example",
+    "falsify",
     "image",
     "is_conditioned_invariant",
     "is_controlled_invariant",
@@ -100,4 +109,19 @@ __all__ = [
     "solve_le",
     "span",
     "star",
+    "strategies",
 ]
+
+# These need Hypothesis, which is slow to import, so they are loaded on first use.
+_LAZY = {"FalsificationReport": "falsification", "falsify": "falsification", "strategies": None}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(f".{_LAZY[name] or name}", __name__)
+    return getattr(module, name) if _LAZY[name] else module
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

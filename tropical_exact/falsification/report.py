@@ -1,0 +1,103 @@
+"""`FalsificationReport`: what a search for a counterexample found."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, NoReturn
+
+from gmpy2 import mpq
+
+from ..algebra.display import counted
+from ..algebra.scalars import plain_text
+from ..errors import ArgumentTypeError, UndecidedError
+
+Status = Literal["refuted", "unrefuted", "vacuous", "interrupted", "error"]
+
+
+@dataclass(frozen=True, repr=False)
+class FalsificationReport:
+    """The outcome of `falsify`. Printing it gives any counterexample as code.
+
+    Attributes
+    ----------
+    status
+        "refuted" if there is a counterexample. "unrefuted" if the claim held on every instance,
+        which proves nothing. "vacuous" if no instance was left to test. "interrupted" after
+        Ctrl-C. "error" if the claim, a strategy or a worker failed in some other way.
+    examples, discarded
+        How many instances were tested, up to the first that failed; and how many more the claim
+        turned down with `hypothesis.assume`. Shrinking counts for neither.
+    requested, seed
+        Passing these as `examples` and `seed` gives this report again.
+    names, arguments
+        The claim's parameters; and the values that refuted it or made it raise, or None.
+    detail
+        The message of the failed assertion, or the traceback of the error.
+    """
+
+    status: Status
+    examples: int
+    discarded: int
+    requested: int
+    seed: int
+    names: tuple[str, ...]
+    arguments: tuple[Any, ...] | None = field(default=None, hash=False)  # may hold lists
+    detail: str = ""
+
+    @property
+    def counterexample(self) -> tuple[Any, ...] | None:
+        """The arguments that refute the claim, or None. Raises `UndecidedError` after an error.
+
+        A claim that crashed has been neither refuted nor tested, and must not pass for either.
+        """
+        if self.status == "error":
+            raise UndecidedError(f"The search did not finish, so it has no answer.\n{self}")
+        return self.arguments
+
+    def __bool__(self) -> NoReturn:
+        raise ArgumentTypeError("A report is neither true nor false. Test its .status.")
+
+    def __repr__(self) -> str:
+        values = (f"{f.name}={_source(getattr(self, f.name))}" for f in fields(self))
+        return f"FalsificationReport({', '.join(values)})"
+
+    def __str__(self) -> str:
+        lines = [self._headline()]
+        if self.arguments is not None:
+            lines.append("from tropical_exact import *")
+            pairs = zip(self.names, self.arguments, strict=True)
+            lines += [f"{name} = {_source(value)}" for name, value in pairs]
+        remarks = [f"# {line}".rstrip() for line in self.detail.splitlines()]
+        return "\n".join(lines + remarks)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\text{{{self._headline()}}}$"
+
+    def _repr_markdown_(self) -> str:
+        """Notebooks prefer this to LaTeX, from which code could not be copied."""
+        headline, _, code = str(self).partition("\n")
+        return f"{headline}\n\n```python\n{code}\n```" if code else headline
+
+    def _headline(self) -> str:
+        tested = counted(self.examples, "instance")
+        run = f"({self.discarded:,} discarded, seed {self.seed})"
+        if self.status == "unrefuted" and self.examples < self.requested:
+            run += f"; the strategies did not yield the {self.requested:,} asked for"
+        return {
+            "refuted": f"Refuted after {tested} {run}.",
+            "unrefuted": f"No counterexample in {tested} {run}.",
+            "vacuous": f"Nothing was tested: no instance met the assumptions {run}.",
+            "interrupted": f"Interrupted, with no counterexample in {tested} {run}.",
+            "error": f"Stopped by an error, not a counterexample, after {tested} {run}.",
+        }[self.status]
+
+
+def _source(value: object) -> str:
+    """Return `repr(value)`, but with fractions spelled in the library's own names."""
+    if type(value) is mpq:
+        return f"scalar({plain_text(value)!r})"
+    if type(value) is list:
+        return f"[{', '.join(map(_source, value))}]"
+    if type(value) is tuple:
+        return f"({', '.join(map(_source, value))}{',' * (len(value) == 1)})"
+    if type(value) is dict:
+        return f"{{{', '.join(f'{_source(k)}: {_source(v)}' for k, v in value.items())}}}"
+    return repr(value)

@@ -1,0 +1,113 @@
+"""Running the batches of a campaign in other processes, or on any executor."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager
+from multiprocessing.context import SpawnContext, SpawnProcess
+from types import ModuleType
+from typing import Any
+
+import cloudpickle
+
+from ..errors import ArgumentError
+from .batch import Failure, Outcome, Search, run_batch
+
+#: The most batches that are handed to an executor at a time.
+WINDOW = 1024
+
+
+def distribute(
+    search: Search,
+    executor: Executor,
+    outcomes: dict[int, Outcome],
+    advance: Callable[[int], object],
+) -> None:
+    """Fill in the outcomes, by number, until all those up to the first failure are known."""
+    try:
+        payload = cloudpickle.dumps(search)
+    except Exception as error:
+        raise ArgumentError(
+            f"The claim or a strategy cannot be sent to workers: {error}. Make such objects "
+            "inside the claim, or leave out workers and executor."
+        ) from error
+    pending: dict[Future[bytes], int] = {}
+    submitted, needed = 0, search.batches
+    try:
+        while submitted < needed or any(number < needed for number in pending.values()):
+            while submitted < needed and len(pending) < WINDOW:
+                pending[_submit(executor, payload, submitted)] = submitted
+                submitted += 1
+            # Wake often: a wait without end is deaf to Ctrl-C on Windows and in notebooks, and
+            # `wait` does not return for a future that its executor has merely cancelled.
+            wait(pending, timeout=0.2, return_when=FIRST_COMPLETED)
+            for future in [future for future in pending if future.done()]:
+                number = pending.pop(future)
+                outcomes[number] = outcome = _outcome(future)
+                advance(outcome.examples)
+                if outcome.failure:
+                    needed = min(needed, number)
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _submit(executor: Executor, payload: bytes, number: int) -> Future[bytes]:
+    """Submit a batch. An executor that has broken down refuses it, which is the batch's failure."""
+    try:
+        return executor.submit(_work, payload, number)
+    except Exception as error:
+        refused: Future[bytes] = Future()
+        refused.set_exception(error)
+        return refused
+
+
+def _work(payload: bytes, number: int) -> bytes:
+    outcome = Outcome()
+    run_batch(cloudpickle.loads(payload), number, outcome)
+    return bytes(cloudpickle.dumps(outcome))
+
+
+def _outcome(future: Future[bytes]) -> Outcome:
+    try:
+        outcome: Outcome = cloudpickle.loads(future.result())
+    except Exception as error:
+        detail = f"A worker did not finish its batch: {type(error).__name__}: {error}"
+        return Outcome(failure=Failure(None, detail, "Worker"))
+    return outcome
+
+
+class _Worker(SpawnProcess):
+    def start(self) -> None:
+        """Start without running the user's script again: cloudpickle brings what is needed."""
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            super().start()
+        finally:
+            sys.modules["__main__"] = main
+
+
+class _Context(SpawnContext):
+    """Remembers its processes, as a `ProcessPoolExecutor` cannot stop them before Python 3.14."""
+
+    def __init__(self) -> None:
+        self.workers: list[_Worker] = []
+
+    def Process(self, *args: Any, **kwargs: Any) -> _Worker:  # type: ignore[override]
+        self.workers.append(_Worker(*args, **kwargs))
+        return self.workers[-1]
+
+
+@contextmanager
+def local_pool(size: int) -> Iterator[Executor]:
+    """Give a pool of processes that leave Ctrl-C to this one, and are stopped at the end."""
+    context = _Context()
+    pool = ProcessPoolExecutor(size, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    try:
+        yield pool
+    finally:
+        for worker in context.workers:
+            if worker.pid is not None:
+                worker.terminate()
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,175 @@
+"""Hypothesis strategies for the library's values, for `falsify` or for `hypothesis.given`.
+
+Entries are small, so that ties are common, and they shrink towards 0 and ε. A size is an integer,
+or a strategy of integers: `hypothesis.strategies.shared` gives several arguments the same one.
+"""
+
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq
+from hypothesis import strategies as st
+
+from .algebra.checks import natural, require_type
+from .algebra.matrix import Matrix, Vector
+from .algebra.scalars import scalar_at
+from .errors import ArgumentError
+from .geometry.congruence import Congruence
+from .geometry.semimodule import Semimodule, span
+from .kernels import EPS, Scalar, whole
+from .systems.event_graph import EventGraph
+from .systems.names import numbered
+from .systems.place import Place
+
+__all__ = ["congruences", "event_graphs", "matrices", "scalars", "semimodules", "vectors"]
+
+_Size: TypeAlias = int | st.SearchStrategy[int]
+_Entries: TypeAlias = st.SearchStrategy[Any] | None
+
+#: One scalar in this many is ε.
+_EPS_PERIOD = 6
+
+
+def scalars(
+    low: int = -5, high: int = 5, *, max_denominator: int = 1, finite: bool = False
+) -> st.SearchStrategy[Scalar]:
+    """Draw ε, or a number from `low` to `high`: an integer, unless `max_denominator` is raised.
+
+    About one scalar in six is ε, and none if `finite` is true. `TOP` never comes.
+
+    >>> halves = strategies.scalars(0, 3, max_denominator=2, finite=True)
+    >>> falsify(lambda x: x in range(4), halves, seed=0).counterexample
+    (mpq(1,2),)
+    """
+    low, high = _integer(low, "low"), _integer(high, "high")
+    if low > high:
+        raise ArgumentError(f"scalars needs low ≤ high, but low is {low} and high is {high}.")
+    max_denominator = natural(max_denominator, "max_denominator", least=1)
+    require_type(finite, bool, "finite")
+    numbers = st.integers(low, high)
+    if max_denominator > 1:
+        numbers = st.integers(1, max_denominator).flatmap(
+            lambda q: st.integers(low * q, high * q).map(lambda p: whole(mpq(p, q)))
+        )
+    if finite:
+        return numbers
+    return st.tuples(st.integers(1, _EPS_PERIOD), numbers).map(
+        lambda drawn: EPS if drawn[0] == 2 else drawn[1]
+    )
+
+
+def vectors(n: _Size, entries: _Entries = None) -> st.SearchStrategy[Vector]:
+    """Draw a vector of length n. The entries come from `scalars()`, unless a strategy is given."""
+    return st.tuples(_size(n, "n"), _palettes(entries)).flatmap(lambda p: _row(*p)).map(Vector)
+
+
+def matrices(m: _Size, n: _Size, entries: _Entries = None) -> st.SearchStrategy[Matrix]:
+    """Draw an m×n matrix. By default it has no ε, a few or many, and its entries lie in −5…5.
+
+    >>> square = strategies.matrices(2, 2)
+    >>> falsify(lambda A, B: A @ B == B @ A, square, square, seed=0).status
+    'refuted'
+    """
+
+    def tables(m: int, n: int, entries: st.SearchStrategy[Any]) -> st.SearchStrategy[Matrix]:
+        return (
+            st.tuples(*[_row(n, entries)] * m).map(Matrix) if m else st.just(Matrix.epsilon(0, n))
+        )
+
+    return st.tuples(_size(m, "m"), _size(n, "n"), _palettes(entries)).flatmap(lambda p: tables(*p))
+
+
+def semimodules(
+    n: _Size, entries: _Entries = None, *, max_rays: int | None = None
+) -> st.SearchStrategy[Semimodule]:
+    """Draw the span of up to `max_rays` vectors of length n; by default, of up to n + 2.
+
+    The entries of those vectors are as in `matrices`.
+    """
+    most = None if max_rays is None else natural(max_rays, "max_rays")
+
+    def spans(n: int, entries: st.SearchStrategy[Any]) -> st.SearchStrategy[Semimodule]:
+        # Cones with few rays seldom meet, so most of the slots are filled. Shrinking empties them.
+        row = _row(n, entries)
+        slot = st.integers(0, 2).flatmap(lambda filled: row if filled else st.none())
+        slots = st.tuples(*[slot] * (n + 2 if most is None else most))
+        return slots.map(lambda rows: span([row for row in rows if row], dim=n))
+
+    return st.tuples(_size(n, "n"), _palettes(entries)).flatmap(lambda p: spans(*p))
+
+
+def congruences(
+    n: _Size, entries: _Entries = None, *, max_rows: int | None = None
+) -> st.SearchStrategy[Congruence]:
+    """Draw the kernel of a matrix with n columns and up to `max_rows` rows; by default, n + 2."""
+    most = None if max_rows is None else natural(max_rows, "max_rows")
+    return semimodules(n, entries, max_rays=most).map(Semimodule.orthogonal)
+
+
+def event_graphs(
+    transitions: _Size | None = None, times: _Entries = None
+) -> st.SearchStrategy[EventGraph]:
+    """Draw an event graph with that many transitions (by default 1 to 5), and some sensors.
+
+    Holding times come from `times`, by default the integers 0 to 9, and about a third of them are
+    intervals. There may be inputs, loops and parallel places.
+
+    >>> falsify(lambda plant: not plant.observer().unknown, strategies.event_graphs()).status
+    'refuted'
+    """
+    sizes = st.integers(1, 5) if transitions is None else _size(transitions, "transitions", least=1)
+    holding = scalars(0, 9, finite=True) if times is None else _strategy(times, "times")
+    time = holding.map(lambda value: scalar_at(value, "A value of times"))
+    bounds = st.sampled_from([1, 1, 2]).flatmap(lambda count: st.tuples(*[time] * count))
+
+    @st.composite
+    def graphs(draw: st.DrawFn) -> EventGraph:
+        names = numbered("x", draw(sizes))
+        ends = st.sampled_from(names)
+        arcs = draw(st.lists(st.tuples(ends, ends, bounds), max_size=3 * len(names)))
+        places = [
+            Place(source, target, (min(drawn), max(drawn)), draw(_tokens(source, target)))
+            for source, target, drawn in arcs
+        ]
+        return EventGraph(names, places, [name for name in names if draw(st.booleans())])
+
+    return graphs()
+
+
+def _tokens(source: str, target: str) -> st.SearchStrategy[int]:
+    """Return the numbers of tokens for a place between two transitions: all that a graph takes."""
+    return st.just(1)
+
+
+def _row(n: int, entries: st.SearchStrategy[Any]) -> st.SearchStrategy[tuple[Any, ...]]:
+    return st.tuples(*[entries] * n)
+
+
+def _palettes(entries: _Entries) -> st.SearchStrategy[st.SearchStrategy[Any]]:
+    """Return the strategies among which each value chooses one for all its entries."""
+    return _DEFAULT_PALETTES if entries is None else st.just(_strategy(entries, "entries"))
+
+
+def _palette(epsilons: int) -> st.SearchStrategy[Scalar]:
+    return st.sampled_from([0, *[EPS] * epsilons, *(x for k in range(1, 6) for x in (k, -k))])
+
+
+_DEFAULT_PALETTES = st.sampled_from([_palette(2), _palette(0), _palette(9)])
+
+
+def _strategy(value: Any, name: str) -> st.SearchStrategy[Any]:
+    require_type(value, st.SearchStrategy, name, "Give a strategy such as scalars(-3, 3).")
+    strategy: st.SearchStrategy[Any] = value
+    return strategy
+
+
+def _size(size: _Size, name: str, least: int = 0) -> st.SearchStrategy[int]:
+    if isinstance(size, st.SearchStrategy):
+        return size.map(lambda drawn: natural(drawn, f"The value drawn for {name}", least))
+    return st.just(natural(size, name, least))
+
+
+def _integer(value: object, name: str) -> int:
+    bound = scalar_at(value, name)
+    if type(bound) is not int:
+        raise ArgumentError(f"{name} must be an integer, but it is {value!r}.")
+    return bound
