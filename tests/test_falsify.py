@@ -210,6 +210,7 @@ def test_the_progress_bar_is_shown_only_if_wanted(capsys):
         ((lambda X: True, semimodules), {}, "Strategy 0 must be a SearchStrategy"),
         ((lambda x: True, NUMBERS, 100), {}, "Strategy 1 .* options go by name"),
         ((lambda x: True, st.integers(2, 1)), {}, "Strategy 0 is not valid"),
+        ((lambda x: True, st.data()), {}, "composite or flatmap"),
         ((lambda x, y: True, NUMBERS), {}, r"takes \(x, y\), but got 1 strategy"),
         ((lambda x: True, NUMBERS), {"examples": 0}, "examples must be 1 or more"),
         ((lambda x: True, NUMBERS), {"seed": "a"}, "seed must be an integer"),

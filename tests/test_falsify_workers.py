@@ -87,6 +87,14 @@ def test_a_claim_that_cannot_be_sent_is_refused():
         te.falsify(lambda x: lock.locked(), NUMBERS, workers=2)
 
 
+def test_a_finding_that_cannot_be_sent_back_is_described():
+    locks = st.builds(lambda: threading.Lock())
+    with ThreadPoolExecutor(1) as executor:
+        report = te.falsify(lambda lock: False, locks, executor=executor)
+    assert report.status == "error"
+    assert "arguments=(<unlocked" in report.detail
+
+
 def test_a_bare_script_can_use_workers_and_leaves_no_files(tmp_path):
     code = """
         from hypothesis import strategies as st
@@ -96,6 +104,7 @@ def test_a_bare_script_can_use_workers_and_leaves_no_files(tmp_path):
         claim = lambda x, plant: small(x)
         drawn = st.integers(), te.strategies.event_graphs(1)
         here, there = (te.falsify(claim, *drawn, seed=0, workers=n) for n in (1, 2))
+        te.falsify(lambda letter: True, st.characters(categories=["Lu"]), examples=1)
         print(here == there, there.counterexample[0])
     """
     with script(tmp_path, code) as process:

@@ -2,27 +2,22 @@
 
 import copy
 import reprlib
-import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
-from unittest import mock
 
 import hypothesis
 import numpy as np
 from hypothesis import strategies as st
 from hypothesis.errors import Flaky, Unsatisfiable, UnsatisfiedAssumption
-from hypothesis.internal.conjecture.providers import HypothesisProvider
 
 from ..algebra.limits import limits
+from .isolation import isolated
 
 #: Instances in a batch. Changing it changes what every seed gives.
 BATCH_SIZE = 100
-
-_ONE_AT_A_TIME = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -98,7 +93,7 @@ def run_batch(
     test = hypothesis.seed(f"{search.seed}/{number}")(_settings(search.size(number))(test))
     timeout = None if search.deadline is None else max(0, search.deadline - time.time())
     try:
-        with _without_constants(), limits(max_rays=search.max_rays, timeout=timeout):
+        with isolated(), limits(max_rays=search.max_rays, timeout=timeout):
             test()
     except (_Found, Unsatisfiable):
         pass
@@ -145,19 +140,3 @@ def _settings(examples: int) -> hypothesis.settings:
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-
-
-@contextmanager
-def _without_constants() -> Iterator[None]:
-    """Keep Hypothesis from mixing in the literals of whatever modules happen to be imported.
-
-    With them a seed would give other instances in a worker, or after an import; and Hypothesis
-    would cache them in a .hypothesis folder. It has no setting for this.
-    """
-
-    def no_constant(*args: object, **kwargs: object) -> None:
-        return None
-
-    patch = mock.patch.object(HypothesisProvider, "_maybe_draw_constant", no_constant, create=True)
-    with _ONE_AT_A_TIME, patch:
-        yield

@@ -17,6 +17,7 @@ from ..algebra.display import counted
 from ..errors import ArgumentError, ArgumentTypeError
 from ..kernels.watch import LIMITS, QUIET_SECONDS
 from .batch import Outcome, Search, run_batch
+from .isolation import isolated
 from .report import FalsificationReport, Status
 from .workers import distribute, local_pool
 
@@ -140,9 +141,15 @@ def _argument_names(claim: object, strategies: tuple[Any, ...]) -> tuple[str, ..
         hint = "Call one of te.strategies, as in semimodules(3); options go by name, as examples=9."
         require_type(strategy, SearchStrategy, f"Strategy {k}", hint)
         try:
-            strategy.validate()
+            with isolated():
+                strategy.validate()
         except InvalidArgument as error:
             raise ArgumentError(f"Strategy {k} is not valid: {error}") from None
+        if repr(strategy) == "data()":
+            raise ArgumentError(
+                f"Strategy {k} is data(), whose draws a report cannot show. Make dependent "
+                "arguments with composite or flatmap."
+            )
     names = [f"argument_{k}" for k in range(len(strategies))]
     try:
         signature = inspect.signature(claim)

@@ -66,7 +66,12 @@ def _submit(executor: Executor, payload: bytes, number: int) -> Future[bytes]:
 def _work(payload: bytes, number: int) -> bytes:
     outcome = Outcome()
     run_batch(cloudpickle.loads(payload), number, outcome)
-    return bytes(cloudpickle.dumps(outcome))
+    try:
+        return bytes(cloudpickle.dumps(outcome))
+    except Exception as error:
+        detail = f"A worker could not send back its finding ({error}): {outcome.failure}"
+        outcome.failure = Failure(None, detail, "Worker")
+        return bytes(cloudpickle.dumps(outcome))
 
 
 def _outcome(future: Future[bytes]) -> Outcome:
