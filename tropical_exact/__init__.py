@@ -6,6 +6,9 @@ Statement numbers refer to M. Di Loreto, S. Gaubert, R. D. Katz and J.-J. Loisea
 between invariant spaces for max-plus linear discrete event systems", arXiv:0901.2915.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .algebra.closure import plus, star
 from .algebra.limits import limits
 from .algebra.matrix import Matrix, Vector
@@ -51,6 +54,10 @@ from .systems.place import Place
 from .systems.plant_observer import PlantObserver
 from .systems.trajectory import Trajectory
 
+if TYPE_CHECKING:
+    from . import strategies
+    from .falsification import FalsificationReport, falsify
+
 __version__ = "0.1.0"
 
 __all__ = [
@@ -64,6 +71,7 @@ __all__ = [
     "Drift",
     "Envelope",
     "EventGraph",
+    "FalsificationReport",
     "FileAccessError",
     "IntervalSystem",
     "InvariantResult",
@@ -92,6 +100,7 @@ __all__ = [
     "backend",
     "design_observer",
     "example",
+    "falsify",
     "feedback",
     "find_solution",
     "image",
@@ -112,5 +121,20 @@ __all__ = [
     "solve_le",
     "span",
     "star",
+    "strategies",
     "viable_control",
 ]
+
+# These need Hypothesis, which is slow to import, so they are loaded on first use.
+_LAZY = {"FalsificationReport": "falsification", "falsify": "falsification", "strategies": None}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(f".{_LAZY[name] or name}", __name__)
+    return getattr(module, name) if _LAZY[name] else module
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
