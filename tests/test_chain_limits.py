@@ -111,6 +111,44 @@ def test_recorded_chains_whose_rays_multiply_stay_undecided_but_useful():
     assert observer.F @ A.T == observer.U @ observer.F + observer.V @ B.T
 
 
+@pytest.mark.parametrize("case", range(4))
+def test_recorded_chains_whose_rays_multiply_have_no_finitely_generated_answer(case):
+    A, B, K, _ = invariant_cases("unknown")[case]
+    result = te.max_controlled_invariant(A, B, K, max_steps=35)
+    assert (result.status, result.finitely_generated) == ("undecided", False)
+    with pytest.raises(te.UndecidedError, match="not finitely generated: it has the ray"):
+        _ = result.space
+    found, X = result.certificate.progression, result.chain[-1]
+    for _ in range(8):
+        X = phi(A, B, K, X)
+    rays = [
+        [x + t * d for x, d in zip(found.rays[0], found.slopes[0], strict=True)] for t in range(6)
+    ]
+    assert {te.Vector(ray) for ray in rays} <= set(X.rays)
+    assert te.is_controlled_invariant(result.inner + te.span(rays), A, B)
+    assert te.max_controlled_invariant(A, B, K, max_steps=3).finitely_generated is None
+
+
+def test_tampered_progressions_fail():
+    A, B, K, _ = invariant_cases("unknown")[0]
+    proof = te.max_controlled_invariant(A, B, K, max_steps=35).certificate
+    found = proof.progression
+    assert proof.verify()
+    for change in [
+        {"slopes": te.Matrix([[0, 0, 0]])},
+        {"slopes": te.Matrix([[-2, -3, 0]])},  # inside K*, but not extremal
+        {"slopes": te.Matrix([[-2, -5, 0]])},  # outside K*
+        {"rays": found.rays[:0], "slopes": found.slopes[:0]},
+        {"seed": K},
+        {"base": proof.inner},
+        {"envelope": replace(found.envelope, period=2)},
+    ]:
+        assert not replace(proof, progression=replace(found, **change)).verify(), change
+    # Here the same rays come for 10⁹ steps, but not for ever.
+    cut = K & te.solve_le([[EPS, EPS, 0]], [[EPS, 10**9, EPS]])
+    assert te.max_controlled_invariant(A, B, cut, max_steps=35).finitely_generated is not False
+
+
 def test_an_envelope_decides_a_chain_whose_rays_multiply():
     A, B, K, _ = invariant_cases("unknown")[0]
     # With x₂ ≤ x₁ + 10⁹ and x₃ ≤ x₂ + 10⁹ as well, the progression of rays is cut off far away.

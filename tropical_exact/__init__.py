@@ -21,6 +21,7 @@ from .control.drift import Drift
 from .control.invariance import is_conditioned_invariant, is_controlled_invariant
 from .control.iteration import max_controlled_invariant, max_viable, min_conditioned_invariant
 from .control.observer import Observer, design_observer
+from .control.progression import Progression
 from .control.result import InvariantResult
 from .control.steering import feedback, viable_control
 from .errors import (
@@ -86,6 +87,7 @@ __all__ = [
     "Place",
     "PlantObserver",
     "PositiveCircuitError",
+    "Progression",
     "RayLimitError",
     "ScalarError",
     "Semimodule",

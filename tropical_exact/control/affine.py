@@ -5,9 +5,13 @@ which it has the same outcome. The kernel does nothing but add and compare, so f
 the horizon it would take the same path, and return the same expressions.
 """
 
+from collections.abc import Callable, Iterator
 from numbers import Number
 
 from ..kernels import EPS, TOP, Scalar, whole
+
+#: A proof gives up after this many ranges of t; it then covers those alone.
+MOST_RANGES = 2000
 
 
 class TieError(Exception):
@@ -93,3 +97,21 @@ def affine(a: Scalar, b: Scalar, horizon: Horizon) -> Scalar:
 def parts(x: Scalar) -> tuple[Scalar, Scalar]:
     """Return (a, b) for x = a + b·t."""
     return (x.a, x.b) if type(x) is Affine else (x, 0)
+
+
+def proved_ranges(claim: Callable[[int, Horizon | None], bool]) -> Iterator[Scalar]:
+    """Prove a claim for one range of t after another, from 0 on, and yield their ends.
+
+    `claim(t, None)` decides it at t, and `claim(t, horizon)` at t + s for the horizon's symbol s.
+    """
+    t = 0
+    for _ in range(MOST_RANGES):
+        if t == TOP or not claim(t, None):
+            return
+        horizon = Horizon()
+        try:
+            holds = claim(t, horizon)
+        except TieError:
+            holds = False
+        t = t + (horizon.end if holds else 1)
+        yield t

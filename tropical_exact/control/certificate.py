@@ -6,9 +6,9 @@ from itertools import pairwise
 from ..algebra.matrix import Matrix
 from ..errors import ArgumentTypeError, ScalarError, ShapeError
 from ..geometry.semimodule import Semimodule
-from ..kernels import TOP
 from .drift import Drift
 from .invariance import Dynamics, ViableDynamics
+from .progression import Progression
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,8 @@ class Certificate:
         How each follows from the one before: None for a step of φ, a `Drift`, or an `Envelope`.
     viable
         Whether K* is the largest viable space (Remark 1) rather than that of Definition 2.
+    progression
+        If there is one, it proves that K* is not finitely generated.
     """
 
     A: Matrix
@@ -52,6 +54,7 @@ class Certificate:
     inner: Semimodule
     outer: Semimodule
     viable: bool = False
+    progression: Progression | None = None
 
     def verify(self) -> bool:
         """Check the proof from these fields alone.
@@ -66,6 +69,10 @@ class Certificate:
                 and dynamics.keeps(self.inner)
                 and (self.chain[:1], self.chain[-1:]) == ((self.K,), (self.outer,))
                 and _is_descent(self.chain, self.links, dynamics)
+                and (
+                    self.progression is None
+                    or self.progression.holds(dynamics, self.K, self.inner, self.outer)
+                )
             )
         except (ArgumentTypeError, ScalarError, ShapeError):
             return False
@@ -89,13 +96,9 @@ def _leads(link: Link, dynamics: Dynamics, X: Semimodule, Y: Semimodule) -> bool
             and X <= link.chain[0]
             and X & link.chain[-1] == Y
         )
-    drift, slopes = link, link.slopes._grid
     return bool(
-        drift.period > 0
-        and (drift.length == TOP or (type(drift.length) is int and drift.length > 0))
-        and slopes.shape == drift.rays.shape
-        and (slopes.support() & ~slopes.tops() & ~drift.rays._grid.tops()).all()
-        and drift.space(0) == X
-        and drift.proved(dynamics).length >= drift.length
-        and drift.destination() == Y
+        link.is_well_formed()
+        and link.space(0) == X
+        and link.proved(dynamics).length >= link.length
+        and link.destination() == Y
     )

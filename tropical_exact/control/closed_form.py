@@ -13,7 +13,7 @@ from ..geometry.semimodule import Semimodule, image
 from ..geometry.two_sided import solve_le
 from ..kernels import EPS, TOP, Grid
 from .affine import Horizon, TieError, parts
-from .drift import Drift
+from .drift import Drift, moved_rows
 from .invariance import Dynamics
 
 #: How many earlier iterates are compared with a closed form, to see how early it starts to hold.
@@ -146,9 +146,7 @@ def _linear(grid: Grid, k: int, period: int) -> Linear:
 
 
 def _at(linear: Linear, k: int) -> Matrix:
-    rows = zip(*(M.tolist() for M in linear), strict=True)
-    entries = [a + k * b for row in rows for a, b in zip(*row, strict=True)]
-    return Matrix._of(Grid.from_entries(entries, linear[0].shape))
+    return Matrix._of(Grid.from_rows(moved_rows(*linear, k), linear[0].ncols))
 
 
 def _to_sympy(linear: Linear) -> Any:

@@ -11,6 +11,7 @@ from ..kernels.watch import Watcher
 from .certificate import Certificate, Envelope, Link
 from .drift import Drift, guesses
 from .invariance import Dynamics, ViableDynamics
+from .progression import progressions
 
 #: By default the descent takes up to this many steps more than the dimension (the chain of a
 #: plant can lose one state at each step). After the first PATIENT_STEPS of them, it also ends
@@ -110,10 +111,13 @@ def descend(
                 descent.envelop()
             else:
                 inner = _invariant_inside(dynamics, X, rounds=min(budget, n))
-    chain, viable = tuple(descent.chain), isinstance(dynamics, ViableDynamics)
-    return Certificate(
-        dynamics.A, dynamics.B, K, chain, tuple(descent.links), inner, chain[-1], viable
-    )
+    chain, links, progression = tuple(descent.chain), tuple(descent.links), None
+    if inner != X and not may_envelop:
+        plain = next((k for k, link in enumerate(links) if link is not None), len(links))
+        suggested = progressions(dynamics, chain[min(plain, ENVELOPE_START - 1) : plain + 1], inner)
+        progression = next((p for p in suggested if p.holds(dynamics, K, inner, X)), None)
+    viable = isinstance(dynamics, ViableDynamics)
+    return Certificate(dynamics.A, dynamics.B, K, chain, links, inner, X, viable, progression)
 
 
 def _invariant_inside(dynamics: Dynamics, outer: Semimodule, rounds: int) -> Semimodule:

@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..algebra.matrix import Matrix
 from ..geometry.cone import Cone
 from ..geometry.semimodule import Semimodule
 from ..kernels import EPS, TOP, Grid, Scalar
-from .affine import Horizon, TieError, affine
+from .affine import Horizon, affine, proved_ranges
 from .invariance import Dynamics
-
-#: A proof gives up after this many ranges of t; it then covers those alone.
-MOST_RANGES = 2000
 
 
 @dataclass(frozen=True)
@@ -29,14 +28,15 @@ class Drift:
 
     def space(self, t: int, horizon: Horizon | None = None) -> Semimodule:
         """Return Y(t); or, with a horizon, Y(t + s) for the symbol s that it watches."""
-        rows = [
-            [
-                affine(x + t * d, d if horizon else 0, horizon or Horizon())
-                for x, d in zip(ray, slopes, strict=True)
-            ]
-            for ray, slopes in zip(self.rays.tolist(), self.slopes.tolist(), strict=True)
-        ]
-        return Semimodule._of(Cone.span(Grid.from_rows(rows, self.rays.ncols)))
+        return moved_span(self.rays, self.slopes, t, horizon)
+
+    def is_well_formed(self) -> bool:
+        whole_length = type(self.length) is int and self.length >= 0
+        return (
+            self.period > 0
+            and (whole_length or self.length == TOP)
+            and is_linear_family(self.rays, self.slopes)
+        )
 
     def destination(self) -> Semimodule:
         """Return Y(length); for an endless drift, a space that holds the intersection of all Y(t).
@@ -55,36 +55,44 @@ class Drift:
         return limit if limit <= start else limit & start
 
     def proved(self, dynamics: Dynamics) -> "Drift":
-        """Return the drift with the greatest length that can be proved."""
-        return replace(self, length=max(self.ranges(dynamics), default=0))
+        """Return the drift with the greatest length that can be proved.
 
-    def ranges(self, dynamics: Dynamics) -> Iterator[Scalar]:
-        """Prove the claim for one range of t after another, from 0 on, and yield their ends.
-
-        This also ends where Y(t) stands still, so an endless drift is a chain that never stops.
+        It also ends where Y(t) stands still, so an endless drift is a chain that never stops.
         """
-        t = 0
-        for _ in range(MOST_RANGES):
-            if t == TOP:
-                return
-            following = self.space(t + 1)
-            if following == self.space(t) or following != self._after_a_period(dynamics, t):
-                return
-            horizon = Horizon()
-            try:
-                holds = self._after_a_period(dynamics, t, horizon) == self.space(t + 1, horizon)
-            except TieError:
-                holds = False
-            t = t + (horizon.end if holds else 1)
-            yield t
 
-    def _after_a_period(
-        self, dynamics: Dynamics, t: int, horizon: Horizon | None = None
-    ) -> Semimodule:
-        X = self.space(t, horizon)
-        for _ in range(self.period):
-            X = dynamics.step(X)
-        return X
+        def claim(t: int, horizon: Horizon | None) -> bool:
+            X, following = self.space(t, horizon), self.space(t + 1, horizon)
+            if X == following:
+                return False
+            for _ in range(self.period):
+                X = dynamics.step(X)
+            return X == following
+
+        return replace(self, length=max(proved_ranges(claim), default=0))
+
+
+def is_linear_family(rays: Matrix, slopes: Matrix) -> bool:
+    """Tell whether `rays + t·slopes` makes sense: finite slopes, and no ⊤."""
+    finite = slopes._grid.support() & ~slopes._grid.tops()
+    return slopes.shape == rays.shape and bool((finite & ~rays._grid.tops()).all())
+
+
+def moved_rows(
+    rays: Matrix, slopes: Matrix, t: int, horizon: Horizon | None = None
+) -> list[list[Scalar]]:
+    """Return the rows of `rays + t·slopes`; with a horizon, at t + s for its symbol s."""
+    return [
+        [
+            affine(x + t * d, d, horizon) if horizon else x + t * d
+            for x, d in zip(*pair, strict=True)
+        ]
+        for pair in zip(rays.tolist(), slopes.tolist(), strict=True)
+    ]
+
+
+def moved_span(rays: Matrix, slopes: Matrix, t: int, horizon: Horizon | None = None) -> Semimodule:
+    rows = moved_rows(rays, slopes, t, horizon)
+    return Semimodule._of(Cone.span(Grid.from_rows(rows, rays.ncols)))
 
 
 def guesses(chain: Sequence[Semimodule]) -> Iterator[Drift]:
@@ -92,19 +100,22 @@ def guesses(chain: Sequence[Semimodule]) -> Iterator[Drift]:
     last = chain[-1]
     for period in range(1, (len(chain) + 1) // 2):
         spaced = chain[-1 - 2 * period], chain[-1 - period], last
-        if any(X.nrays != last.nrays for X in spaced):
-            continue
-        first, second, third = (X.generators.T for X in spaced)
-        slopes = _differences(second, third)
-        if slopes is not None and slopes == _differences(first, second):
-            yield Drift(period, third, slopes)
+        if all(X.nrays == last.nrays for X in spaced):
+            slopes = common_differences(*(X.generators.T for X in spaced))
+            if slopes is not None:
+                yield Drift(period, last.generators.T, slopes)
 
 
-def _differences(before: Matrix, after: Matrix) -> Matrix | None:
-    """Return after − before, with 0 where both are ε; or None if only one is somewhere."""
-    if (before._grid.support() != after._grid.support()).any():
+def common_differences(first: Matrix, second: Matrix, third: Matrix) -> Matrix | None:
+    """Return the step of an arithmetic progression of matrices (0 at ε), if these are one."""
+    support = third._grid.support()
+    if not all(np.array_equal(M._grid.support(), support) for M in (first, second)):
         return None
-    return Matrix(
-        [0 if x is EPS else y - x for x, y in zip(*rows, strict=True)]
-        for rows in zip(before.tolist(), after.tolist(), strict=True)
+    step, again = (
+        [
+            [0 if x is EPS else y - x for x, y in zip(*rows, strict=True)]
+            for rows in zip(before.tolist(), after.tolist(), strict=True)
+        ]
+        for before, after in ((first, second), (second, third))
     )
+    return Matrix(step) if step == again else None

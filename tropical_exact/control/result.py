@@ -49,6 +49,8 @@ class InvariantResult(Generic[Space]):
     @property
     def space(self) -> Space:
         """The answer. Raises `UndecidedError` if only bounds are known."""
+        if self.finitely_generated is False:
+            raise UndecidedError(f"{self._headline()}; see .inner and .outer for bounds.")
         if self.status == "undecided":
             raise UndecidedError(
                 f"The chain had not stopped after {counted(len(self.chain) - 1, 'step')}, so the "
@@ -56,6 +58,16 @@ class InvariantResult(Generic[Space]):
                 "settle it."
             )
         return self.inner
+
+    @property
+    def finitely_generated(self) -> bool | None:
+        """Whether the answer is finitely generated; None if that is not known either way.
+
+        If it is not, no semimodule or congruence can stand for it, and the status is "undecided".
+        """
+        if self.status != "undecided":
+            return True
+        return None if self.certificate.progression is None else False
 
     @property
     def inner(self) -> Space:
@@ -130,6 +142,11 @@ class InvariantResult(Generic[Space]):
         return rf"$\text{{{self._headline()}}} \quad {body}$"
 
     def _headline(self) -> str:
+        if self.finitely_generated is False:
+            return (
+                f"The answer is not finitely generated: {'its orthogonal' if self.dual else 'it'} "
+                f"has the ray {self.certificate.progression} for each t = 0, 1, 2, …"
+            )
         if self.status == "limit":
             return "The limit of the chain, proved."
         return f"{self.status.capitalize()}, after {counted(self.indices[-1], 'iterate')}."

@@ -1,0 +1,91 @@
+"""`Progression`: infinitely many extremal rays of K*, which is then not finitely generated."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+from ..algebra.display import tuple_text
+from ..algebra.matrix import Matrix
+from ..geometry.semimodule import Semimodule
+from ..kernels import EPS, TOP
+from .affine import Horizon, proved_ranges
+from .drift import Drift, common_differences, guesses, is_linear_family, moved_rows, moved_span
+from .invariance import Dynamics
+
+#: Progressions are sought with this many of the shortest periods that the iterates suggest.
+MOST_PERIODS = 4
+
+
+@dataclass(frozen=True)
+class Progression:
+    """The claim that the first row of R(t) = `rays + t·slopes` is a ray of K*, for every t ≥ 0.
+
+    From below: R(0) and `seed` are known to lie in K*, and each R(t + 1) lies in K and is kept
+    by `seed` and its neighbours R(t), R(t + 1), R(t + 2); so all of them lie in K*.
+    From above: K* lies in `base` and in each Y(t) of the forgetful drift `envelope`, and the
+    first row of R(t) is extremal even in their intersection.
+    """
+
+    rays: Matrix
+    slopes: Matrix
+    seed: Semimodule
+    base: Semimodule
+    envelope: Drift
+
+    def holds(
+        self, dynamics: Dynamics, K: Semimodule, inner: Semimodule, outer: Semimodule
+    ) -> bool:
+        """Prove the claim, given that inner ⊆ K* ⊆ outer."""
+        if not (self.rays.nrows and is_linear_family(self.rays, self.slopes)):
+            return False
+
+        def claim(t: int, horizon: Horizon | None) -> bool:
+            R = [moved_span(self.rays, self.slopes, t + s, horizon) for s in range(3)]
+            first = moved_rows(self.rays, self.slopes, t, horizon)[0]
+            bound = self.base & self.envelope.space(t, horizon)
+            return (
+                first in bound.generators.T.tolist()
+                and R[1] <= K
+                and dynamics.pull_back(self.seed + R[0] + R[1] + R[2], within=R[1]) == R[1]
+            )
+
+        return (
+            len({d for x, d in zip(self.rays[0], self.slopes[0], strict=True) if x is not EPS}) > 1
+            and self.seed + moved_span(self.rays, self.slopes, 0) <= inner
+            and outer <= self.base
+            and self.envelope.is_well_formed()
+            and outer <= self.envelope.space(0)
+            and TOP in proved_ranges(claim)
+            and self.envelope.proved(replace(dynamics, forgetful=True)).length == TOP
+        )
+
+    def __str__(self) -> str:
+        return f"{tuple_text(self.rays.tolist()[0])} + t·{tuple_text(self.slopes.tolist()[0])}"
+
+
+def progressions(
+    dynamics: Dynamics, iterates: Sequence[Semimodule], inner: Semimodule
+) -> Iterator[Progression]:
+    """Yield the progressions that consecutive iterates suggest. The first should have few rays."""
+    forgetful, side = replace(dynamics, forgetful=True), [iterates[0]]
+    while len(side) < len(iterates):
+        side.append(forgetful.step(side[-1]))
+        if side[-1].nrays > iterates[-1].nrays:
+            return
+    lasting = set(inner.rays)
+    seed = inner.generators.T[[k for k, ray in enumerate(inner.rays) if ray in iterates[0].rays]]
+    for envelope in islice(guesses(side), MOST_PERIODS):
+        # The lasting rays that each of the last three periods brought.
+        marks = iterates[-2 :: -envelope.period][:4][::-1]
+        born = [
+            [ray for ray in after.rays if ray in lasting and ray not in before.rays]
+            for before, after in pairwise(marks)
+        ]
+        if len(born) < 3 or not born[2]:
+            continue
+        rays, slopes = Matrix(born[2]), common_differences(*map(Matrix, born))
+        if slopes is None:
+            continue
+        for k in range(rays.nrows):
+            order = [*range(k, rays.nrows), *range(k)]
+            yield Progression(rays[order], slopes[order], Semimodule(seed.T), iterates[0], envelope)
