@@ -170,7 +170,7 @@ def test_tampered_drifts_fail():
     drift = late.links[position]
 
     def ending_with(link):
-        end = link.destination()
+        end = link._destination()
         chain, links = (*late.chain[: position + 1], end), (*late.links[:position], link)
         return replace(late, chain=chain, links=links, outer=end)
 

@@ -71,7 +71,7 @@ class Certificate:
                 and _is_descent(self.chain, self.links, dynamics)
                 and (
                     self.progression is None
-                    or self.progression.holds(dynamics, self.K, self.inner, self.outer)
+                    or self.progression._holds(dynamics, self.K, self.inner, self.outer)
                 )
             )
         except (ArgumentTypeError, ScalarError, ShapeError):
@@ -97,8 +97,8 @@ def _leads(link: Link, dynamics: Dynamics, X: Semimodule, Y: Semimodule) -> bool
             and X & link.chain[-1] == Y
         )
     return bool(
-        link.is_well_formed()
-        and link.space(0) == X
-        and link.proved(dynamics).length >= link.length
-        and link.destination() == Y
+        link._is_well_formed()
+        and link._space(0) == X
+        and link._proved(dynamics).length >= link.length
+        and link._destination() == Y
     )

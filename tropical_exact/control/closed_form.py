@@ -104,7 +104,7 @@ def closed_form(
     while True:
         horizon = Horizon()
         try:
-            grids = _one_period(drift.space(t, horizon), drift.period, dynamics)
+            grids = _one_period(drift._space(t, horizon), drift.period, dynamics)
         except TieError:
             horizon.end = 1
         if horizon.end == TOP:

@@ -53,9 +53,9 @@ class _Descent:
         """Follow a drift that saves at least so many steps, if one can be proved."""
         self._next_look = self._run + self._run // 2
         for guess in guesses(self.chain[-self._run :]):
-            drift = guess.proved(self.dynamics)
+            drift = guess._proved(self.dynamics)
             if drift.length * drift.period >= least:
-                return self._extend(drift.destination(), drift)
+                return self._extend(drift._destination(), drift)
         return False
 
     def envelop(self) -> bool:
@@ -115,7 +115,7 @@ def descend(
     if inner != X and not may_envelop:
         plain = next((k for k, link in enumerate(links) if link is not None), len(links))
         suggested = progressions(dynamics, chain[min(plain, ENVELOPE_START - 1) : plain + 1], inner)
-        progression = next((p for p in suggested if p.holds(dynamics, K, inner, X)), None)
+        progression = next((p for p in suggested if p._holds(dynamics, K, inner, X)), None)
     viable = isinstance(dynamics, ViableDynamics)
     return Certificate(dynamics.A, dynamics.B, K, chain, links, inner, X, viable, progression)
 

@@ -26,11 +26,11 @@ class Drift:
     slopes: Matrix
     length: Scalar = 0
 
-    def space(self, t: int, horizon: Horizon | None = None) -> Semimodule:
+    def _space(self, t: int, horizon: Horizon | None = None) -> Semimodule:
         """Return Y(t); or, with a horizon, Y(t + s) for the symbol s that it watches."""
         return moved_span(self.rays, self.slopes, t, horizon)
 
-    def is_well_formed(self) -> bool:
+    def _is_well_formed(self) -> bool:
         whole_length = type(self.length) is int and self.length >= 0
         return (
             self.period > 0
@@ -38,30 +38,30 @@ class Drift:
             and is_linear_family(self.rays, self.slopes)
         )
 
-    def destination(self) -> Semimodule:
+    def _destination(self) -> Semimodule:
         """Return Y(length); for an endless drift, a space that holds the intersection of all Y(t).
 
         Scale each ray so that its steepest entries stay put. A point of every Y(t) combines them
         with bounded weights, so it also combines their limits, in which the other entries are ε.
         """
         if self.length != TOP:
-            return self.space(self.length)
+            return self._space(self.length)
         limits = []
         for ray, slopes in zip(self.rays.tolist(), self.slopes.tolist(), strict=True):
             steepest = max((d for x, d in zip(ray, slopes, strict=True) if x is not EPS), default=0)
             limits.append([x if d == steepest else EPS for x, d in zip(ray, slopes, strict=True)])
         limit = Semimodule._of(Cone.span(Grid.from_rows(limits, self.rays.ncols)))
-        start = self.space(0)
+        start = self._space(0)
         return limit if limit <= start else limit & start
 
-    def proved(self, dynamics: Dynamics) -> "Drift":
+    def _proved(self, dynamics: Dynamics) -> "Drift":
         """Return the drift with the greatest length that can be proved.
 
         It also ends where Y(t) stands still, so an endless drift is a chain that never stops.
         """
 
         def claim(t: int, horizon: Horizon | None) -> bool:
-            X, following = self.space(t, horizon), self.space(t + 1, horizon)
+            X, following = self._space(t, horizon), self._space(t + 1, horizon)
             if X == following:
                 return False
             for _ in range(self.period):

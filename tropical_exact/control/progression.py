@@ -32,7 +32,7 @@ class Progression:
     base: Semimodule
     envelope: Drift
 
-    def holds(
+    def _holds(
         self, dynamics: Dynamics, K: Semimodule, inner: Semimodule, outer: Semimodule
     ) -> bool:
         """Prove the claim, given that inner ⊆ K* ⊆ outer."""
@@ -42,7 +42,7 @@ class Progression:
         def claim(t: int, horizon: Horizon | None) -> bool:
             R = [moved_span(self.rays, self.slopes, t + s, horizon) for s in range(3)]
             first = moved_rows(self.rays, self.slopes, t, horizon)[0]
-            bound = self.base & self.envelope.space(t, horizon)
+            bound = self.base & self.envelope._space(t, horizon)
             return (
                 first in bound.generators.T.tolist()
                 and R[1] <= K
@@ -53,10 +53,10 @@ class Progression:
             len({d for x, d in zip(self.rays[0], self.slopes[0], strict=True) if x is not EPS}) > 1
             and self.seed + moved_span(self.rays, self.slopes, 0) <= inner
             and outer <= self.base
-            and self.envelope.is_well_formed()
-            and outer <= self.envelope.space(0)
+            and self.envelope._is_well_formed()
+            and outer <= self.envelope._space(0)
             and TOP in proved_ranges(claim)
-            and self.envelope.proved(replace(dynamics, forgetful=True)).length == TOP
+            and self.envelope._proved(replace(dynamics, forgetful=True)).length == TOP
         )
 
     def __str__(self) -> str:

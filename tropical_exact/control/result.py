@@ -114,7 +114,7 @@ class InvariantResult(Generic[Space]):
         X, steps = proof.chain[position], k - self.indices[position]
         if drift := self._drift_from(position):
             t, steps = divmod(steps, drift.period)
-            X = drift.space(t)
+            X = drift._space(t)
         dynamics = proof._dynamics()
         for _ in range(steps):
             X, before = dynamics.step(X), X
