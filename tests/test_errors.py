@@ -26,6 +26,8 @@ CASES = [
     (lambda: A + A.T, ValueError, "2x3 and 3x2"),
     (lambda: A + 1, TypeError, r"write c \* A"),
     (lambda: A * A, TypeError, "write A @ B"),
+    (lambda: A / A, TypeError, "right_residual"),
+    (lambda: A ^ 2, TypeError, r"A \*\* k"),
     (lambda: 0.1 * A, ValueError, "factor"),
     (lambda: A**2, ValueError, "square"),
     (lambda: A**-1, ValueError, "0 or more"),

@@ -1,7 +1,7 @@
 """What `Matrix` and `Vector` share: the operations that act entry by entry."""
 
 from abc import ABC, abstractmethod
-from typing import Any, Self
+from typing import Any, NoReturn, Self
 
 import numpy as np
 
@@ -73,6 +73,15 @@ class Entrywise(ABC):
         return self._of(self._grid.shifted(scalar_at(c, "The factor of *")))
 
     __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> NoReturn:
+        raise ArgumentTypeError(
+            "There is no division. For the greatest X with X A ≤ B, write right_residual(B, A); "
+            "to subtract a number c from every entry, write -c * A."
+        )
+
+    def __xor__(self, other: object) -> NoReturn:
+        raise ArgumentTypeError("For the max-plus power, write A ** k.")
 
     def __le__(self, other: Any) -> bool:
         if takes_over(other):
