@@ -33,6 +33,8 @@ CASES = [
     (lambda: A**-1, ValueError, "0 or more"),
     (lambda: A[2, 0], IndexError, "no row 2"),
     (lambda: A[0, 1.0], TypeError, "column index"),
+    (lambda: A[0, ::0], TypeError, "step other than 0"),
+    (lambda: te.Vector(A.to_sympy()), ValueError, "itself a list"),
     (lambda: A.hstack(A.T), ValueError, "block 1 is 3x2"),
     (lambda: te.star(A), ValueError, "square"),
     (lambda: te.star([[te.EPS, 2], ["-1/2", te.EPS]]), ValueError, "0 -> 1 -> 0 has weight 3/2"),

@@ -89,6 +89,12 @@ def test_lists_arrays_and_sympy_are_taken_on_either_side():
     for other in table, np.array(table), np.array(table, dtype=float):
         assert other @ A == Matrix(table) @ A == [[5, 6], [0, 7]]
         assert other + A == A + other == [[5, 1], [0, 5]]
+    other = sympy.Matrix(table)
+    assert other @ A == [[5, 6], [0, 7]]
+    assert other + A == A + other == [[5, 1], [0, 5]]
+    assert other @ te.span([[0, 0]]) == te.span([[0, 0]])
+    assert other @ te.SymbolicMatrix(A) == [[5, 6], [0, 7]]
+    assert Vector(A[0].to_sympy()) == A[0]
     assert np.int64(2) * A == A * "2" == [[2, 3], [EPS, 4]]
     assert [0, 0] @ A == Vector([0, 2])
     assert A.to_sympy() == sympy.Matrix([[0, 1], [-sympy.oo, 2]])

@@ -45,6 +45,17 @@ def test_assumptions():
     assert (one(a, a <= b) @ one(b, b <= c)).assumptions == (a <= b, b <= c)
 
 
+def test_text_names_the_symbols_that_the_matrix_has():
+    p, q = sympy.symbols("p q", real=True)
+    A = one(Max(p, q), "p <= q")
+    assert A == one(q) == [["q"]]
+    assert A.subs(p="q - 1").symbols == (q,)
+    with pytest.raises(te.ArgumentError, match="break the assumptions"):
+        A.subs({p: 5, q: 0})
+    with pytest.raises(te.ArgumentError, match="Two different symbols are called p"):
+        _ = A == one("p")
+
+
 def test_numbers_mix_with_symbols():
     A, M = SymbolicMatrix([[a, EPS], [0, b]]), te.Matrix([[1, "1/2"], [EPS, 0]])
     assert (M @ A).subs(a=1, b=2) == M @ [[1, EPS], [0, 2]]
@@ -52,6 +63,8 @@ def test_numbers_mix_with_symbols():
     assert M <= M + A
     assert SymbolicMatrix(M) == M == SymbolicMatrix(M)
     assert (A @ [c, 0]).tolist() == [[a + c], [Max(b, c)]]
+    assert [0, 1] @ A == te.Vector([0, 1]) @ A == [Max(a, 1), b + 1]
+    assert one(a) ** 10**6 == one(10**6 * a) < one("max(1000000*a, b, -inf, eps)")
     assert c * A == A * "c" == SymbolicMatrix([[a + c, -sympy.oo], [c, b + c]])
     assert A.subs(a, b + 1).subs({"b": 0}) == [[1, EPS], [0, 0]]
     assert A.subs({a: b, b: a})[0, 0] == b
@@ -107,6 +120,9 @@ def test_feasibility_against_eliminating_one_symbol_at_a_time():
         (lambda: one(te.TOP), "TOP"),
         (lambda: one(sympy.Symbol("n", integer=True)), "Only its sign"),
         (lambda: one("open('x', 'w')"), "cannot read"),
+        (lambda: one("a + eps"), "write Symbol"),
+        (lambda: one(a, "a + epsilon <= b"), "write Symbol"),
+        (lambda: one(a).subs(3), "Write subs"),
         (lambda: one("a +"), "cannot read"),
         (lambda: one(a, a < b, b <= a), "contradict"),
         (lambda: one(a, a == b), r"sympy.Eq"),

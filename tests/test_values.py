@@ -28,6 +28,7 @@ VALUES = [
     te.SymbolicMatrix(
         [["max(a, b/2 - 1)", EPS], ["1/2", "Symbol('t 1', positive=True)"]], ["a < b"]
     ),
+    te.SymbolicMatrix([["a"]]).witness([["b/2"]]),
     te.SymbolicMatrix(te.Matrix.epsilon(0, 2)),
     te.design_observer(*PLANT.matrices()),
     PLANT,

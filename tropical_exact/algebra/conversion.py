@@ -15,6 +15,8 @@ def is_sequence(value: object) -> bool:
     """Tell whether a value holds entries in order, rather than being one."""
     if isinstance(value, np.ndarray):
         return value.ndim > 0
+    if getattr(value, "is_Matrix", False):  # SymPy's
+        return True
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
 
 
@@ -54,9 +56,10 @@ def vector_grid(entries: Any, name: str) -> Grid:
     """Return the entries as a grid of one column."""
     if not is_sequence(entries):
         raise ArgumentTypeError(f"{name} must be a list of numbers, not {reprlib.repr(entries)}.")
+    is_table = min(getattr(entries, "shape", ()), default=1) > 1 and len(entries.shape) > 1
     entries = list(entries)
-    if entries and is_sequence(entries[0]):
-        raise ShapeError(f"{name} must be a list of numbers, but its entry 0 is itself a list.")
+    if is_table or (entries and is_sequence(entries[0])):
+        raise ShapeError(f"{name} must be a list of numbers, but each entry is itself a list.")
     return Grid.from_entries(_scalars(entries, f"{name}, entry"), (len(entries), 1))
 
 

@@ -16,8 +16,9 @@ class Entrywise(ABC):
     __slots__ = ("_grid",)
     _grid: Grid
 
-    # Makes NumPy hand `array @ A` and `array + A` to us, rather than use ordinary arithmetic.
+    # These make NumPy and SymPy hand `theirs @ A` to us, rather than use ordinary arithmetic.
     __array_ufunc__ = None
+    _op_priority = 100
 
     @abstractmethod
     def __init__(self, entries: Any) -> None: ...
@@ -142,6 +143,15 @@ def describe(value: Entrywise) -> str:
     return f"{shape[0]}x{shape[1]}" if len(shape) == 2 else f"a vector of length {shape[0]}"
 
 
+def row_and_column(key: Any, shape: tuple[int, int]) -> tuple[int | Array, int | Array]:
+    """Return what an index selects along each axis of a matrix."""
+    if not isinstance(key, tuple):
+        key = key, slice(None)
+    if len(key) != 2:
+        raise ArgumentTypeError(f"A matrix takes a row and a column index, not {key!r}.")
+    return selection(key[0], shape[0], "row"), selection(key[1], shape[1], "column")
+
+
 def selection(key: Any, size: int, axis: str) -> int | Array:
     """Return the position that an index names, or the positions that a slice or a list names."""
     if is_sequence(key):
@@ -150,6 +160,10 @@ def selection(key: Any, size: int, axis: str) -> int | Array:
             raise ArgumentTypeError(f"A list that selects {axis}s must hold integers: {key!r}.")
         return np.array([selection(k, size, axis) for k in key], dtype=np.intp)
     if isinstance(key, slice):
+        if key.step == 0 or not all(
+            k is None or _is_index(k) for k in (key.start, key.stop, key.step)
+        ):
+            raise ArgumentTypeError(f"A slice of {axis}s needs integers, and a step other than 0.")
         return np.arange(size)[key]
     if not _is_index(key):
         raise ArgumentTypeError(f"The {axis} index must be an integer, a slice or a list: {key!r}.")

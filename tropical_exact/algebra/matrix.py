@@ -6,12 +6,12 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 
 from .. import kernels
-from ..errors import ArgumentError, ArgumentTypeError, ScalarError, ShapeError
+from ..errors import ArgumentError, ScalarError, ShapeError
 from ..kernels import Grid, Scalar
 from .checks import natural
 from .conversion import is_sequence, matrix_grid, vector_grid
 from .display import list_source, matrix_text, rows_source, tuple_text
-from .entrywise import Entrywise, describe, selection, takes_over
+from .entrywise import Entrywise, describe, row_and_column, selection, takes_over
 
 #: A `Vector`, or a list or array of anything that `scalar` accepts.
 VectorLike: TypeAlias = Iterable[Any]
@@ -144,11 +144,7 @@ class Matrix(Entrywise):
 
         Two lists select the submatrix on those rows and those columns.
         """
-        if not isinstance(key, tuple):
-            key = key, slice(None)
-        if len(key) != 2:
-            raise ArgumentTypeError(f"A matrix takes a row and a column index, not {key!r}.")
-        i, j = selection(key[0], self.nrows, "row"), selection(key[1], self.ncols, "column")
+        i, j = row_and_column(key, self.shape)
         if isinstance(i, int) and isinstance(j, int):
             return self._grid.entry(i, j)
         part = self._grid[np.ix_(np.atleast_1d(i), np.atleast_1d(j))]

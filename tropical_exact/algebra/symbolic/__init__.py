@@ -1,5 +1,6 @@
 """Matrices whose entries depend on parameters. SymPy is imported on first use."""
 
-from .matrix import SymbolicMatrix, Witness
+from .matrix import SymbolicMatrix
+from .witness import Witness
 
 __all__ = ["SymbolicMatrix", "Witness"]

@@ -1,21 +1,19 @@
 """`SymbolicMatrix`: a max-plus matrix whose entries are maxima of affine forms in symbols."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import reduce
 from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ...errors import ArgumentError, ArgumentTypeError, ShapeError
-from ...kernels import EPS, Array, Grid, Scalar
+from ...kernels import EPS, Array, Grid
 from ..checks import natural
 from ..conversion import is_sequence
 from ..display import aligned
-from ..entrywise import selection
+from ..entrywise import row_and_column
 from ..matrix import Matrix
-from ..scalars import display_text, source_text
+from ..scalars import source_text
 from . import reading
 from .feasibility import point_above, point_of
 from .forms import Condition, Maximum, Symbol, maximum, ordered, symbols_of, times
@@ -26,33 +24,11 @@ from .tables import (
     consistent,
     excess,
     read_table,
+    require_distinct_names,
     table_of,
     with_declared,
 )
-
-
-@dataclass(frozen=True)
-class Witness:
-    """Values of the symbols at which two symbolic matrices differ.
-
-    `A.subs(witness.values)[witness.entry]` is `left`, and the same for B is `right`.
-    """
-
-    entry: tuple[int, int]
-    assignment: tuple[tuple[Symbol, Scalar], ...]
-    left: Scalar
-    right: Scalar
-
-    @property
-    def values(self) -> dict[Symbol, Scalar]:
-        return dict(self.assignment)
-
-    def __str__(self) -> str:
-        at = ", ".join(f"{symbol} = {display_text(x)}" for symbol, x in self.assignment)
-        return (
-            f"Entry {list(self.entry)} is {display_text(self.left)} on the left and "
-            f"{display_text(self.right)} on the right{' at ' * bool(at)}{at}."
-        )
+from .witness import Witness
 
 
 class SymbolicMatrix:
@@ -75,13 +51,16 @@ class SymbolicMatrix:
     _entries: Array  # of Maximum
     _assumed: tuple[Condition, ...]
 
-    __array_ufunc__ = None  # takes the operators over from NumPy arrays, and from Matrix
+    # These take the operators over from NumPy, SymPy and Matrix.
+    __array_ufunc__ = None
+    _op_priority = 101
 
     def __init__(self, rows: Any, assume: Iterable[Any] = ()) -> None:
         given = isinstance(rows, SymbolicMatrix)
         entries, assumed = (rows._entries, [*rows._assumed]) if given else (read_table(rows), [])
+        known = symbols_of(all_forms(entries, assumed))
         for k, item in enumerate(assume if is_sequence(assume) else [assume]):
-            assumed += reading.read_conditions(item, f"Assumption {k}")
+            assumed += reading.read_conditions(item, f"Assumption {k}", known)
         self._entries, self._assumed = entries, consistent(with_declared(entries, assumed))
 
     @staticmethod
@@ -109,8 +88,7 @@ class SymbolicMatrix:
 
     def __getitem__(self, key: Any) -> Any:
         """Return an entry `A[i, j]` as a SymPy expression, or a submatrix."""
-        rows, columns = key if isinstance(key, tuple) else (key, slice(None))
-        i, j = selection(rows, self.shape[0], "row"), selection(columns, self.shape[1], "column")
+        i, j = row_and_column(key, self.shape)
         if isinstance(i, int) and isinstance(j, int):
             return reading.expression(self._entries[i, j])
         part = self._entries[np.ix_(np.atleast_1d(i), np.atleast_1d(j))]
@@ -137,7 +115,9 @@ class SymbolicMatrix:
         return SymbolicMatrix._of(table_of(entries, (self.shape[0], other.shape[1])), assumed)
 
     def __rmatmul__(self, other: Any) -> "SymbolicMatrix":
-        return SymbolicMatrix(other) @ self
+        left, _ = self._with(other)
+        is_flat = not (getattr(other, "is_Matrix", False) or any(map(is_sequence, other)))
+        return (left.T @ self).T if is_flat and left.shape[0] else left @ self
 
     def __mul__(self, c: Any) -> "SymbolicMatrix":
         if is_sequence(c) or isinstance(c, SymbolicMatrix):
@@ -152,8 +132,12 @@ class SymbolicMatrix:
         if self.shape[0] != self.shape[1]:
             raise ShapeError(f"A ** k needs A to be square, but its shape is {self.shape}.")
         identity = SymbolicMatrix._of(read_table(Matrix.identity(self.shape[0])), self._assumed)
-        factors = range(natural(k, "The exponent in A ** k"))
-        return reduce(lambda power, _: (power @ self).simplify(), factors, identity)
+        power = identity
+        for digit in f"{natural(k, 'The exponent in A ** k'):b}":
+            power = (power @ power).simplify()
+            if digit == "1":
+                power = (power @ self).simplify()
+        return power
 
     def witness(self, other: Any) -> Witness | None:
         """Return allowed values of the symbols at which the matrices differ, or None."""
@@ -164,7 +148,7 @@ class SymbolicMatrix:
         entry, point = found
         values = {s: point.get(s, 0) for s in sorted({*self.symbols, *other.symbols}, key=str)}
         sides = (A.subs(values)[entry] for A in (self, other))
-        return Witness(entry, tuple(values.items()), *sides)
+        return Witness(entry, values, *sides)
 
     def __eq__(self, other: object) -> bool:
         if not (isinstance(other, SymbolicMatrix) or is_sequence(other)):
@@ -183,6 +167,12 @@ class SymbolicMatrix:
         other, assumed = self._with(other, ">=")
         return excess(other._entries, self._entries, assumed) is None
 
+    def __lt__(self, other: Any) -> bool:
+        return self.__le__(other) and not self.__ge__(other)
+
+    def __gt__(self, other: Any) -> bool:
+        return self.__ge__(other) and not self.__le__(other)
+
     def __hash__(self) -> int:
         """Equal functions may be written differently: they share only where ε stands."""
         return hash((self.shape, tuple(map(bool, self._entries.flat))))
@@ -197,9 +187,12 @@ class SymbolicMatrix:
         Matrix([[2, '3/2']])
         """
         by_name = {str(symbol): symbol for symbol in self.symbols}
-        pairs = {**dict(values if value is None else [(values, value)]), **named}
+        try:
+            pairs = {**dict(values if value is None else [(values, value)]), **named}
+        except (TypeError, ValueError):
+            raise ArgumentTypeError("Write subs({a: 1}), subs(a, 1) or subs(a=1).") from None
         forms = {
-            by_name.get(key, key): reading.read_form(x, f"The value of {key}")
+            by_name.get(key, key): reading.read_form(x, f"The value of {key}", self.symbols)
             for key, x in pairs.items()
         }
         entries = table_of(
@@ -247,7 +240,9 @@ class SymbolicMatrix:
     ) -> "tuple[SymbolicMatrix, tuple[Condition, ...]]":
         """Return the other operand as a symbolic matrix, and what the two assume together."""
         if not isinstance(other, SymbolicMatrix):
-            other = SymbolicMatrix(other)
+            entries = read_table(other, self.symbols)
+            other = SymbolicMatrix._of(entries, tuple(with_declared(entries, ())))
+        require_distinct_names([*self.symbols, *other.symbols])
         if entrywise and self.shape != other.shape:
             raise ShapeError(
                 f"{entrywise} needs operands of one shape, not {self.shape} and {other.shape}."

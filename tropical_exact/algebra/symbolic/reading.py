@@ -2,14 +2,14 @@
 
 import ast
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import pairwise
 from keyword import iskeyword
 from typing import Any
 
 from ...errors import ArgumentError, ScalarError
-from ...kernels import EPS, TOP, Scalar
+from ...kernels import EPS, TOP
 from ..scalars import scalar, scalar_at
 from .forms import Condition, Form, Maximum, Symbol, maximum, ordered, times
 
@@ -22,12 +22,15 @@ _ARITHMETIC = {
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.GtE: ">=", ast.Gt: ">"}
 
 
-def read_maximum(value: Any, place: str) -> Maximum:
-    """Read a number, a SymPy expression, or text such as "max(a + 1, 2*b)"."""
+def read_maximum(value: Any, place: str, known: Sequence[Symbol] = ()) -> Maximum:
+    """Read a number, a SymPy expression, or text such as "max(a + 1, 2*b)".
+
+    In text, the name of a `known` symbol stands for that symbol.
+    """
     import sympy
 
     if isinstance(value, str) and not _is_number(value):
-        value = _parsed(value, place)
+        value = _parsed(value, place, known)
     if not isinstance(value, sympy.Expr) or (value.is_Atom and not value.is_Symbol):
         x = scalar_at(value, place)
         if x is TOP:
@@ -52,19 +55,19 @@ def read_maximum(value: Any, place: str) -> Maximum:
     raise ArgumentError(f"{place}: {value} is not a maximum of affine forms in the symbols.")
 
 
-def read_form(value: Any, place: str) -> Form:
-    forms = read_maximum(value, place)
+def read_form(value: Any, place: str, known: Sequence[Symbol] = ()) -> Form:
+    forms = read_maximum(value, place, known)
     if len(forms) != 1:
         raise ArgumentError(f"{place} must be a finite number or an affine form, not {value}.")
     return next(iter(forms))
 
 
-def read_conditions(value: Any, place: str) -> Iterator[Condition]:
+def read_conditions(value: Any, place: str, known: Sequence[Symbol] = ()) -> Iterator[Condition]:
     """Read a SymPy inequality or equation, or text such as "0 <= a <= b"."""
     import sympy
 
     if isinstance(value, str):
-        value = _parsed(value, place)
+        value = _parsed(value, place, known)
     if isinstance(value, bool | sympy.logic.boolalg.BooleanAtom):
         if not value:  # SymPy settles some relations by itself, and Python all of a == b
             raise ArgumentError(f"{place} is False. For an equation, write sympy.Eq(a, b).")
@@ -140,11 +143,16 @@ def _is_number(text: str) -> bool:
     return True
 
 
-def _parsed(text: str, place: str) -> Any:
+def _parsed(text: str, place: str, known: Sequence[Symbol]) -> Any:
     """Build a SymPy expression from the syntax tree of a text. The text is never run."""
+    import sympy
+
     text = text.strip().replace("≤", "<=").replace("≥", ">=").replace("−", "-")
     try:
-        return _built(ast.parse(text, mode="eval").body, text)
+        built = _built(ast.parse(text, mode="eval").body, text)
+        return built.xreplace({sympy.Symbol(str(symbol)): symbol for symbol in known})
+    except ScalarError as error:
+        raise ScalarError(f"{place}: {error}") from None
     except (SyntaxError, ValueError, TypeError, KeyError, RecursionError):
         raise ArgumentError(
             f"{place}: cannot read {text!r}. Write sums of numbers and symbols, such as "
@@ -152,23 +160,28 @@ def _parsed(text: str, place: str) -> Any:
         ) from None
 
 
-def _built(node: ast.expr, text: str) -> Any:
+def _built(node: ast.expr, text: str, in_max: bool = False) -> Any:
     import sympy
 
+    word = ast.get_source_segment(text, node) or ""
     match node:
-        case ast.Constant() | ast.Name() if _is_number(
-            word := ast.get_source_segment(text, node) or ""
-        ):
-            value: Scalar = scalar(word)
-            return sympy.S(value)
+        case ast.Constant() | ast.Name() | ast.UnaryOp() if _is_number(word):
+            if abs(scalar(word)) == TOP and not in_max:
+                raise ScalarError(
+                    f"{word} spells an infinity, which cannot be part of a sum or an assumption. "
+                    f"For a parameter of that name, write Symbol({word.lstrip('+-')!r})."
+                )
+            return sympy.S(scalar(word))
         case ast.Name():
-            return sympy.Symbol(ast.get_source_segment(text, node))
+            return sympy.Symbol(word)
         case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign):
             return (-1 if isinstance(sign, ast.USub) else 1) * _built(node.operand, text)
         case ast.BinOp():
             return _ARITHMETIC[type(node.op)](_built(node.left, text), _built(node.right, text))
         case ast.Call(func=ast.Name(id="max" | "Max"), keywords=[]):
-            return sympy.Max(*(_built(part, text) for part in node.args), evaluate=False)
+            return sympy.Max(
+                *(_built(part, text, in_max=True) for part in node.args), evaluate=False
+            )
         case ast.Call(func=ast.Name(id="Symbol" | "Dummy" as kind), args=[name]):
             options = {str(k.arg): ast.literal_eval(k.value) for k in node.keywords}
             return getattr(sympy, kind)(ast.literal_eval(name), **options)

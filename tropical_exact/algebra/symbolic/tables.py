@@ -21,7 +21,7 @@ class ContradictionError(ArgumentError):
     """No values meet the assumptions."""
 
 
-def read_table(rows: Any) -> Array:
+def read_table(rows: Any, known: Sequence[Symbol] = ()) -> Array:
     """Read the entries of anything like a matrix. A vector, or a flat list, is a column."""
     shape = getattr(rows, "shape", ())
     if isinstance(rows, Matrix | Vector) or getattr(rows, "is_Matrix", False):
@@ -35,7 +35,7 @@ def read_table(rows: Any) -> Array:
         if len(row) != len(table[0]) or nested[i] != nested[0]:
             raise ShapeError(f"The matrix is ragged: row {i} is not as long as row 0.")
     entries = (
-        reading.read_maximum(x, f"Row {i}, entry {j}")
+        reading.read_maximum(x, f"Row {i}, entry {j}", known)
         for i, row in enumerate(table)
         for j, x in enumerate(row)
     )
@@ -53,8 +53,19 @@ def all_forms(entries: Array, assumed: Iterable[Condition]) -> Iterator[Form]:
     yield from (condition.form for condition in assumed)
 
 
+def require_distinct_names(symbols: Iterable[Symbol]) -> None:
+    by_name: dict[str, Symbol] = {}
+    for symbol in symbols:
+        if by_name.setdefault(str(symbol), symbol) != symbol:
+            raise ArgumentError(
+                f"Two different symbols are called {symbol}: they are declared differently "
+                "(text makes a plain one). Use the same SymPy symbol throughout."
+            )
+
+
 def with_declared(entries: Array, assumed: Sequence[Condition]) -> list[Condition]:
     symbols = symbols_of(all_forms(entries, assumed))
+    require_distinct_names(symbols)
     return [*assumed, *(c for symbol in symbols for c in reading.declared_conditions(symbol))]
 
 

@@ -1,0 +1,57 @@
+"""`Witness`: why two symbolic matrices are not equal."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...kernels import Scalar
+from ..scalars import display_text, latex_text, scalar, source_text
+from . import reading
+from .forms import Symbol, symbols_of
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Witness:
+    """Values of the symbols at which two symbolic matrices differ.
+
+    `A.subs(witness.values)[witness.entry]` is `left`, and the same for B is `right`.
+    """
+
+    entry: tuple[int, int]
+    _values: tuple[tuple[Symbol, Scalar], ...]
+    left: Scalar
+    right: Scalar
+
+    def __init__(
+        self, entry: tuple[int, int], values: Mapping[Any, Any], left: Any, right: Any
+    ) -> None:
+        pairs = tuple(
+            (symbols_of([reading.read_form(symbol, "A symbol")])[0], scalar(x))
+            for symbol, x in values.items()
+        )
+        fields = entry, pairs, scalar(left), scalar(right)
+        for field, value in zip(self.__dataclass_fields__, fields, strict=True):
+            object.__setattr__(self, field, value)
+
+    @property
+    def values(self) -> dict[Symbol, Scalar]:
+        return dict(self._values)
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{reading.source(s)!r}: {source_text(x)}" for s, x in self._values)
+        sides = f"left={source_text(self.left)}, right={source_text(self.right)}"
+        return f"Witness({self.entry}, {{{values}}}, {sides})"
+
+    def __str__(self) -> str:
+        at = ", ".join(f"{symbol} = {display_text(x)}" for symbol, x in self._values)
+        return (
+            f"Entry {list(self.entry)} is {display_text(self.left)} on the left and "
+            f"{display_text(self.right)} on the right{' at ' * bool(at)}{at}."
+        )
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        at = "".join(rf", \quad {sympy.latex(s)} = {latex_text(x)}" for s, x in self._values)
+        sides = rf"{latex_text(self.left)} \ne {latex_text(self.right)}"
+        return rf"$\text{{entry }} {list(self.entry)}: {sides}{at}$"
