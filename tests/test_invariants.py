@@ -72,6 +72,8 @@ def test_tampered_certificates_fail():
         {"chain": (K, zero), "links": (None,), "inner": zero, "outer": zero},
         {"chain": (answer,), "links": ()},
         {"links": ()},
+        {"inner": None},
+        {"links": ("x",) * len(good.links)},
         {"chain": ()},
         {"A": te.Matrix.identity(K.ambient_dim)},
         {"A": te.Matrix([[EPS]])},

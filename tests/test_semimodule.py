@@ -94,6 +94,14 @@ def test_a_few_dense_rays_in_high_dimension(dim):
     assert ref.rays_of(meet) == ref.canonical(ref.product(weights, p, dim))
 
 
+def test_intersection_cuts_the_side_with_fewer_rays():
+    rng = random.Random(0)
+    many, few = (te.span(rows(rng, count, 30, eps=0)) for count in (30, 3))
+    with te.limits(max_rays=500):
+        assert many & few == few & many == te.Semimodule.zero(30)
+        assert te.Semimodule.full(30) & many == many
+
+
 def test_published_and_degenerate_spans():
     assert te.span([[0, 7], [2, 5], [3, 2]]).rays == ([0, -1], [-7, 0])  # Scilab's weakbasis
     assert te.span([[0, 0], [EPS, EPS]]).rays == ([0, 0],)

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..algebra.matrix import Matrix
-from ..errors import ArgumentTypeError, ScalarError, ShapeError
 from ..geometry.semimodule import Semimodule
 from .drift import Drift
 from .invariance import Dynamics, ViableDynamics
@@ -74,7 +73,7 @@ class Certificate:
                     or self.progression._holds(dynamics, self.K, self.inner, self.outer)
                 )
             )
-        except (ArgumentTypeError, ScalarError, ShapeError):
+        except (AttributeError, TypeError, ValueError):  # a field is not what it should be
             return False
 
     def _dynamics(self) -> Dynamics:

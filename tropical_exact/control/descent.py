@@ -24,6 +24,7 @@ MANY_RAYS = 100
 #: that saves no more than SHORT_LEAP steps is walked instead.
 FIRST_LOOK = 16
 SHORT_LEAP = 64
+FAR_AHEAD = 10**6
 
 #: An envelope starts from this iterate, which still has few rays, and takes at most so many steps.
 ENVELOPE_START = 4
@@ -53,6 +54,9 @@ class _Descent:
         """Follow a drift that saves at least so many steps, if one can be proved."""
         self._next_look = self._run + self._run // 2
         for guess in guesses(self.chain[-self._run :]):
+            # A trial on numbers, at the end of the shortest leap worth making, spares most proofs.
+            if not guess._holds(self.dynamics, min(least, FAR_AHEAD) // guess.period):
+                continue
             drift = guess._proved(self.dynamics)
             if drift.length * drift.period >= least:
                 return self._extend(drift._destination(), drift)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -55,20 +56,17 @@ class Drift:
         return limit if limit <= start else limit & start
 
     def _proved(self, dynamics: Dynamics) -> "Drift":
-        """Return the drift with the greatest length that can be proved.
+        """Return the drift with the greatest length that can be proved."""
+        return replace(self, length=max(proved_ranges(partial(self._holds, dynamics)), default=0))
 
-        It also ends where Y(t) stands still, so an endless drift is a chain that never stops.
-        """
-
-        def claim(t: int, horizon: Horizon | None) -> bool:
-            X, following = self._space(t, horizon), self._space(t + 1, horizon)
-            if X == following:
-                return False
-            for _ in range(self.period):
-                X = dynamics.step(X)
-            return X == following
-
-        return replace(self, length=max(proved_ranges(claim), default=0))
+    def _holds(self, dynamics: Dynamics, t: int, horizon: Horizon | None = None) -> bool:
+        """Decide the claim at t. Y(t) must also move, so an endless drift never stands still."""
+        X, following = self._space(t, horizon), self._space(t + 1, horizon)
+        if X == following:
+            return False
+        for _ in range(self.period):
+            X = dynamics.step(X)
+        return X == following
 
 
 def is_linear_family(rays: Matrix, slopes: Matrix) -> bool:

@@ -3,11 +3,16 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from .. import kernels
 from ..algebra.checks import require_type
 from ..algebra.matrix import Matrix, MatrixLike, max_plus_matrix
+from ..geometry.cone import SMALL_DIM
 from ..geometry.congruence import Congruence
+from ..geometry.game import greatest_solution
 from ..geometry.semimodule import Semimodule, image
+from ..kernels import EPS
 
 
 @dataclass(frozen=True)
@@ -67,12 +72,32 @@ class ViableDynamics(Dynamics):
     def pull_back(self, X: Semimodule, within: Semimodule) -> Semimodule:
         """Return the x in `within` for which some u puts A x ⊕ B u in X."""
         controls = self.inputs.generators
+        if self._is_large(X, within) and self._steerable(within, X).all():
+            return within
         pairs = within._with_free_coordinates(controls.ncols)
         steered = pairs._restrict(self.A.hstack(controls)._grid, X)
         return image(steered.generators[: X.ambient_dim])
 
     def _rays_kept(self, X: Semimodule) -> kernels.Array:
+        if self._is_large(X):
+            return self._steerable(X, X)
         return kernels.covered(self.step(X).generators._grid.T, X.generators._grid.T)
+
+    def _is_large(self, *spaces: Semimodule) -> bool:
+        """Tell whether a game for each ray is likely to beat listing the rays of all (x, u)."""
+        plain_numbers = all(X.generators._grid.packed for X in spaces)
+        return plain_numbers and self.A.nrows + self.inputs.nrays > 2 * SMALL_DIM
+
+    def _steerable(self, start: Semimodule, X: Semimodule) -> kernels.Array:
+        """Mark the rays g of `start` for which some t·(A g) ⊕ B u lies in X, with t finite."""
+        sides = [(side @ self.A @ start.generators, side @ self.B) for side in X.inequalities()]
+        systems = (
+            [free[:, k : k + 1].hstack(forced)._grid for free, forced in sides]
+            for k in range(start.nrays)
+        )
+        return np.array(
+            [greatest_solution(*system).entry(0, 0) is not EPS for system in systems], dtype=bool
+        )
 
 
 def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool:

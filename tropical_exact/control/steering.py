@@ -7,7 +7,8 @@ from ..algebra.matrix import Matrix, MatrixLike, Vector, VectorLike, max_plus_ve
 from ..geometry.game import greatest_solution
 from ..geometry.preimages import preimage
 from ..geometry.semimodule import Semimodule
-from ..kernels import EPS, Grid
+from ..kernels import EPS, Grid, Scalar
+from ..kernels.watch import Watcher
 from .invariance import Dynamics
 
 
@@ -45,23 +46,43 @@ def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
     """
     dynamics = Dynamics.checked(A, B, X, "X")
     q, n = dynamics.B.ncols, X.ambient_dim
-    # Each inequality of X, on the image of each ray, is linear in (t, G) for t·A ⊕ B G.
-    left, right = (_on_images(side, dynamics, X.generators) for side in X.inequalities())
-    # The game gives the greatest solution below 0. With t weighed down by more than any solution
-    # spreads, it is the entries of G that meet that ceiling, so t is as high as they allow.
+    if dynamics.A @ X <= X:
+        return Matrix.epsilon(q, n)
+    with Watcher("Finding a feedback", "entries") as watch:
+        # Each inequality of X, on the image of each ray, is linear in (t, G) for t·A ⊕ B G.
+        left, right = (_on_images(side, dynamics, X.generators) for side in X.inequalities())
+        # An entry that is on no right side can only do harm, and stays ε.
+        helpful = np.flatnonzero(right.support()[:, 1:].any(axis=0))
+        left, right = (side[:, [0, *(helpful + 1)]] for side in (left, right))
+        solution = _lowest_ceiling(left, right)
+        if solution is None:
+            return None
+        for j in range(1, len(solution)):
+            watch(j - 1, len(helpful), 0)
+            solution[j] = _least_entry(left, right, solution, j)
+    entries = {divmod(k, n): x for k, x in zip(helpful.tolist(), solution[1:], strict=True)}
+    return Matrix._of(Grid.from_sparse(entries, (q, n)))
+
+
+def _lowest_ceiling(left: Grid, right: Grid) -> list[Scalar] | None:
+    """Return a solution of left x ≤ right x with x₀ = 0 and the least maximum of the rest.
+
+    The game gives the greatest solution below 0. With x₀ weighed down by more than any solution
+    spreads, it is the other entries that meet that ceiling, and x₀ is as high as they allow.
+    """
     spread = 2 * left.ncols * max(left.largest_magnitude(), right.largest_magnitude()) + 1
     weighed = (Grid.stack([s[:, :1].shifted(spread), s[:, 1:]], axis=1) for s in (left, right))
-    t, *entries = greatest_solution(*weighed).T.rows()[0]
-    if t is EPS:
-        return None
-    solution = [0, *(x - t - spread for x in entries)]
-    for j in range(1, len(solution)):
-        solution[j] = EPS
-        column = Grid.from_entries(solution, (len(solution), 1))
-        needed, given = kernels.product(left, column), kernels.product(right, column)
-        short = ~needed.at_most(given)[:, 0]  # the rows that only this entry can make up for
-        solution[j] = -kernels.residual(needed[short], right[short][:, j : j + 1]).entry(0, 0)
-    return Matrix._of(Grid.from_entries(solution[1:], (q, n)))
+    first, *rest = greatest_solution(*weighed).T.rows()[0]
+    return None if first is EPS else [0, *(x - first - spread for x in rest)]
+
+
+def _least_entry(left: Grid, right: Grid, solution: list[Scalar], j: int) -> Scalar:
+    """Return how far entry j of a solution can be lowered, with the others as they are."""
+    rows = right[:, j : j + 1].support()[:, 0]
+    others = Grid.from_entries([*solution[:j], EPS, *solution[j + 1 :]], (len(solution), 1))
+    needed, given = kernels.product(left[rows], others), kernels.product(right[rows], others)
+    short = ~needed.at_most(given)[:, 0]  # the rows that only this entry can make up for
+    return -kernels.residual(needed[short], right[:, j : j + 1][rows][short]).entry(0, 0)
 
 
 def _on_images(side: Matrix, dynamics: Dynamics, rays: Matrix) -> Grid:

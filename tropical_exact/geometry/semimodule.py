@@ -48,7 +48,9 @@ class Semimodule:
     __slots__ = ("_cone",)
     _cone: Cone | DirectSum
 
-    __array_ufunc__ = None  # lets `array @ X` reach __rmatmul__
+    # These let `A @ X` reach __rmatmul__, whether A is NumPy's, SymPy's or ours.
+    __array_ufunc__ = None
+    _op_priority = 101
 
     def __init__(self, generators: MatrixLike) -> None:
         """Make the span of the columns of a matrix, as `image` does."""
@@ -118,7 +120,10 @@ class Semimodule:
 
     def __and__(self, other: "Semimodule") -> "Semimodule":
         self._check_peer(other, "X & Y")
-        return self._restrict(Grid.identity(self.ambient_dim), other)
+        fewer, more = (self, other) if self.nrays <= other.nrays else (other, self)
+        if more <= fewer:
+            return more
+        return fewer._restrict(Grid.identity(self.ambient_dim), more)
 
     def __rmatmul__(self, A: MatrixLike) -> "Semimodule":
         A = max_plus_matrix(A, "In A @ X, A", ncols=self.ambient_dim, why="the dimension of X")
@@ -186,6 +191,7 @@ class Semimodule:
         """Return the number of integer points with maximum 0 (Definition 4), or `math.inf`.
 
         The rays must be integer. The volume is finite when they all have the same support.
+        All coordinates but the last are enumerated, so huge entries can take very long.
 
         >>> span([[0, -2], [-2, 0]]).volume(), span([[0, 0], [0, EPS]]).volume()
         (5, inf)

@@ -92,7 +92,7 @@ def polar(rays, watch):
             row = demands.append(NULL)
             for j in range(dim):
                 row[j] = EPS if j == i or g[k, j] == EPS else g[k, j] - g[k, i]
-            raise_bounds(bounds, row, raised)
+            raise_bounds(bounds, row, raised, i, right.count, watch)
             for j in range(raised.rows.count):
                 if is_minimal(raised.rows.row(j), demands, scratch):
                     bounds.append(raised.rows.row(j))
@@ -109,7 +109,9 @@ def polar(rays, watch):
     return to_array(left), to_array(right)
 
 
-cdef int raise_bounds(Table bounds, const int64_t *demand, RowSet raised) except -1:
+cdef int raise_bounds(
+    Table bounds, const int64_t *demand, RowSet raised, Py_ssize_t i, Py_ssize_t held, watch
+) except -1:
     """Move each bound that fails the demand to `raised`, raised in every way that meets it."""
     cdef Py_ssize_t j, k, dim = bounds.width
     cdef int64_t *b
@@ -127,7 +129,8 @@ cdef int raise_bounds(Table bounds, const int64_t *demand, RowSet raised) except
                 raised.add(b)
                 b[j] = before
         bounds.remove(k)
-        PyErr_CheckSignals()
+        if raised.rows.count > 1000:
+            watch(i, dim, held + bounds.count + raised.rows.count)
     return 0
 
 

@@ -109,6 +109,8 @@ def polar(rays: Rows, watch: Watch) -> tuple[Rows, Rows]:
                     kept.append(b)
                 else:
                     raised |= {(*b[:j], -x, *b[j + 1 :]): None for j, x in demand}
+                    if len(raised) > 1000:
+                        watch(i, dim, len(right) + len(kept) + len(raised))
             bounds = kept
             for b in raised:
                 if _is_minimal(b, demands[: done + 1], zero):
