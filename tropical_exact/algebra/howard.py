@@ -1,0 +1,198 @@
+"""Greatest circuit ratios, time over tokens, by Howard's policy iteration.
+
+A policy picks one incoming arc for each node, so that going backwards from any node leads into
+one circuit. The node gets the ratio p/q of that circuit and a bias: the sum of q·time − p·tokens
+along the way from the circuit's least node. Nodes then switch to arcs that give a greater ratio,
+or else a greater bias, until none can. Arrays are int64 where a bound shows that nothing
+overflows, and hold Python's exact numbers otherwise.
+"""
+
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from ..kernels import EPS, Array, Grid, Scalar, whole
+from ..kernels.watch import Watcher
+from .digraph import Circuits, Outgoing, after_circuits, items
+
+_SAFE = 2**62
+
+
+class Ratios(NamedTuple):
+    """For each node, the greatest ratio of the circuits that reach it.
+
+    Attributes
+    ----------
+    values
+        ε, then the distinct ratios in increasing order.
+    rank
+        For each node, the position of its ratio in `values`.
+    tight
+        Arcs among which the circuits are exactly those that have the ratio of their nodes.
+    """
+
+    values: list[Scalar]
+    rank: Array
+    source: Array
+    target: Array
+    tight: Array
+
+    def of_nodes(self) -> Grid:
+        """Return the ratio of each node, as a column."""
+        return Grid.from_entries(self.values, (len(self.values), 1))[self.rank]
+
+    def critical(self, value: Scalar) -> Circuits:
+        """Return the circuits of this ratio that no circuit of a greater one reaches.
+
+        Their `arcs` are positions in the whole graph.
+        """
+        arcs = self.tight[self.rank[self.target[self.tight]] == self.values.index(value)]
+        circuits = Circuits(len(self.rank), self.source[arcs], self.target[arcs])
+        circuits.arcs = arcs[circuits.arcs]
+        return circuits
+
+
+def circuit_ratios(n: int, source: Array, target: Array, times: Grid, tokens: Array) -> Ratios:
+    """Solve a graph in which each circuit has a token. `times` is one row, with an entry an arc."""
+    alive = after_circuits(n, source, target)
+    arcs = np.flatnonzero(alive[source])
+    arcs = arcs[np.argsort(target[arcs], kind="stable")]
+    rank = np.zeros(n, dtype=np.intp)
+    if not len(arcs):
+        return Ratios([EPS], rank, source, target, arcs)
+    position = np.cumsum(alive) - 1
+    howard = _Howard(
+        position[source[arcs]], position[target[arcs]], times.data[0, arcs], tokens[arcs]
+    )
+    with Watcher("Policy iteration", "steps") as watch:
+        steps = 0
+        while howard.improve():
+            steps += 1
+            watch(steps, steps + 1, 0)
+    rank[alive] = howard.rank + 1
+    values = [EPS, *(whole(ratio / times.den) for ratio in howard.ratios)]
+    return Ratios(values, rank, source, target, arcs[howard.tight])
+
+
+class _Howard:
+    """The iteration, on arcs sorted by target. Every node has an incoming arc."""
+
+    ratios: list[Scalar]
+    rank: Array
+    tight: Array
+
+    def __init__(self, source: Array, target: Array, time: Array, tokens: Array) -> None:
+        self.n = int(target[-1]) + 1
+        self.source, self.target = source, target
+        self.time, self.tokens = (_fit(a, (self.n + 1) * _size(a)) for a in (time, tokens))
+        self.starts = np.searchsorted(target, np.arange(self.n))
+        self.outgoing = Outgoing(self.n, source)
+        self.policy = self._best(self.time)[1]
+
+    def improve(self) -> bool:
+        """Evaluate the policy and switch to a better one; return False if there is none."""
+        time, tokens = self._evaluate()
+        if self._spread_ratios():
+            return True
+        p, q = (
+            [int(getattr(r, part)) for r in self.ratios] for part in ("numerator", "denominator")
+        )
+        bound = max(q) * (1 + _size(time) + _size(self.time))
+        bound += max(map(abs, p)) * (1 + _size(tokens) + _size(self.tokens))
+        ps, qs = (np.array(x, dtype=np.int64 if bound < _SAFE else object) for x in (p, q))
+        bias = qs[self.rank] * time - ps[self.rank] * tokens
+        rank, present = self.rank[self.target], bias[self.target]
+        usable = self.rank[self.source] == rank
+        gain = qs[rank] * self.time - ps[rank] * self.tokens
+        offered = np.where(usable, gain + bias[self.source], present)
+        best, choice = self._best(offered)
+        better = np.flatnonzero(best > bias)
+        if not len(better):
+            self.tight = usable & (offered == present)
+            return False
+        self.policy[better] = choice[better]
+        if len(better) <= 8 + self.n // 64:
+            self._chase(better.tolist(), best.tolist(), gain, usable)
+        return True
+
+    def _best(self, offered: Array) -> tuple[Array, Array]:
+        """Return, for each node, the greatest offer of an incoming arc, and such an arc."""
+        best = np.maximum.reduceat(offered, self.starts)
+        arcs = np.flatnonzero(offered == best[self.target])
+        choice = np.empty(self.n, dtype=np.intp)
+        choice[self.target[arcs]] = arcs
+        return best, choice
+
+    def _evaluate(self) -> tuple[Array, Array]:
+        """Rank the nodes by ratio; return the time and the tokens on the way from their roots.
+
+        Each round doubles the length of the jump, so that log n rounds cover any path.
+        """
+        nodes, parent = np.arange(self.n), self.source[self.policy]
+        least, jump = nodes, parent
+        for _ in range(self.n.bit_length()):
+            least, jump = np.minimum(least, least[jump]), jump[jump]
+        root = least[jump]
+        roots = np.flatnonzero(root == nodes)
+        time, tokens, jump = self.time[self.policy], self.tokens[self.policy], parent.copy()
+        time[roots], tokens[roots], jump[roots] = 0, 0, roots
+        while (jump != root).any():
+            time, tokens, jump = time + time[jump], tokens + tokens[jump], jump[jump]
+        closing, last = self.policy[roots], parent[roots]
+        around = (time[last] + self.time[closing]), (tokens[last] + self.tokens[closing])
+        ratios = [mpq(t) / m for t, m in zip(*(a.tolist() for a in around), strict=True)]
+        self.ratios = sorted(set(ratios))
+        position = {ratio: k for k, ratio in enumerate(self.ratios)}
+        rank = np.empty(self.n, dtype=np.intp)
+        rank[roots] = [position[ratio] for ratio in ratios]
+        self.rank = rank[root]
+        return time, tokens
+
+    def _spread_ratios(self) -> bool:
+        """Attach each node to the best circuit of the policy that reaches it; tell if any moved."""
+        rank = self.rank
+        for done in range(6):
+            best, choice = self._best(rank[self.source])
+            better = np.flatnonzero(best > rank)
+            if not len(better):
+                return done > 0
+            self.policy[better], rank[better] = choice[better], best[better]
+        # Long paths remain. Following them from the best ratio down moves each node only once.
+        ranks, targets, policy = items(rank), items(self.target), items(self.policy)
+        for start in better[np.argsort(-rank[better], kind="stable")].tolist():
+            queue = [start]
+            for j in queue:
+                for arc in self.outgoing[j]:
+                    if ranks[i := targets[arc]] < ranks[j]:
+                        ranks[i], policy[i] = ranks[j], arc
+                        queue.append(i)
+        return True
+
+    def _chase(self, moved: list[int], bias: list[Scalar], gain: Array, usable: Array) -> None:
+        """Pass on a few greater biases, which would otherwise advance one arc a step.
+
+        As in the Bellman–Ford method, any circuit that this closes has a greater ratio.
+        """
+        targets, policy, gains, allowed = map(items, (self.target, self.policy, gain, usable))
+        queue = deque((j, bias[j]) for j in moved)
+        budget = 16 + len(gain) // 16
+        while queue and budget > 0:
+            j, value = queue.popleft()
+            if value == bias[j]:
+                for arc in self.outgoing[j]:
+                    budget -= 1
+                    if allowed[arc] and value + gains[arc] > bias[i := targets[arc]]:
+                        bias[i], policy[i] = value + gains[arc], arc
+                        queue.append((i, bias[i]))
+
+
+def _size(array: Array) -> Scalar:
+    size = np.abs(array).max()
+    return size if array.dtype.hasobject else int(size)
+
+
+def _fit(array: Array, bound: Scalar) -> Array:
+    """Return the array in a type that holds numbers up to the bound."""
+    return array if bound < _SAFE else array.astype(object)

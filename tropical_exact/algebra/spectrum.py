@@ -1,0 +1,151 @@
+"""Spectral theory: circuit means, eigenvalues, and the periodic regime of the powers."""
+
+import math
+from itertools import islice
+
+import numpy as np
+
+from ..errors import LimitError
+from ..kernels import EPS, Scalar
+from .checks import natural
+from .closure import plus
+from .digraph import Circuits
+from .howard import Ratios, circuit_ratios
+from .matrix import Matrix, MatrixLike, Vector, max_plus_matrix, require_square
+
+#: The most circuits that `critical_circuits` lists unless it is given a `limit`.
+MAX_CIRCUITS = 200_000
+
+
+def square_matrix(A: MatrixLike, caller: str) -> Matrix:
+    A = max_plus_matrix(A, "A")
+    require_square(A, caller)
+    return A
+
+
+def circuit_means(A: Matrix) -> Ratios:
+    """Return, for each node, the greatest mean of the circuits that reach it."""
+    target, source = (np.ascontiguousarray(a) for a in np.nonzero(A._grid.support()))
+    weights = A._grid[target[None], source[None]]
+    return circuit_ratios(A.nrows, source, target, weights, np.ones(len(source), dtype=np.int64))
+
+
+def max_cycle_mean(A: MatrixLike) -> Scalar:
+    """Return the greatest mean weight of a circuit of A, or ε if it has none.
+
+    It is the greatest eigenvalue.
+
+    >>> max_cycle_mean([[3, 7], [2, 4]]), max_cycle_mean([[EPS, 1], [EPS, EPS]])
+    (mpq(9,2), EPS)
+    """
+    return circuit_means(square_matrix(A, "max_cycle_mean(A)")).values[-1]
+
+
+def cycle_times(A: MatrixLike) -> Vector:
+    """Return the limit of x(k)/k, where x(k+1) = A ⊗ x(k) and x(0) is finite.
+
+    Entry i is the greatest mean of the circuits from which a path leads to i, or ε if none does.
+
+    >>> cycle_times([[2, 2, 2], [EPS, 1, EPS], [0, EPS, 1]])
+    Vector([2, 1, 2])
+    """
+    return Vector._of(circuit_means(square_matrix(A, "cycle_times(A)")).of_nodes())
+
+
+def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
+    """Return every λ with A ⊗ x = λ ⊗ x for some x that is not all ε, in increasing order.
+
+    A circuit's mean is one when no path leads from it to a circuit of greater mean. ε is one
+    when a column of A is all ε.
+
+    >>> eigenvalues([[1, EPS], [0, 2]]), eigenvalues([[2, EPS], [0, 1]])
+    ((2,), (1, 2))
+    """
+    A = square_matrix(A, "eigenvalues(A)")
+    values = circuit_means(A.T).values
+    return tuple(values[1:] if A._grid.support().any(axis=0).all() else values)
+
+
+def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[int, ...], ...]:
+    """Return the elementary circuits of greatest mean, sorted.
+
+    Each lists its nodes once, from the least, in the order of its arcs (`A[i, j]` is j → i).
+    Their number can be exponential: with a `limit`, at most that many are returned; without
+    one, more than 200,000 raise a `LimitError`.
+
+    >>> critical_circuits([[3, 0], [0, 3]]), critical_circuits([[3, 7], [2, 4]])
+    (((0,), (1,)), ((0, 1),))
+    """
+    most = MAX_CIRCUITS + 1 if limit is None else natural(limit, "limit")
+    circuits = sorted(islice(_critical(square_matrix(A, "critical_circuits(A)"))[1], most))
+    if limit is None and len(circuits) > MAX_CIRCUITS:
+        raise LimitError(
+            f"A has more than {MAX_CIRCUITS:,} critical circuits. Pass limit=n to get n of them."
+        )
+    return tuple(circuits)
+
+
+def cyclicity(A: MatrixLike) -> int:
+    """Return the cyclicity of the critical graph, which is 1 if A has no circuit.
+
+    It is the lcm, over the components of that graph, of the gcd of their circuits' lengths.
+    When the powers of A become periodic (see `transient`), it is their least period.
+
+    >>> cyclicity([[3, 7], [2, 4]])
+    2
+    """
+    return _cyclicity(_critical(square_matrix(A, "cyclicity(A)"))[1])
+
+
+def transient(A: MatrixLike) -> int | float:
+    """Return the least k with Aᵏ⁺ᶜ = λᶜ ⊗ Aᵏ, for the cyclicity c and the greatest mean λ.
+
+    There is one exactly when every strongly connected component that has a circuit has one of
+    mean λ: so for irreducible and for acyclic matrices. Otherwise some entries fall behind for
+    ever, and the result is `math.inf`. The cost is about 3 log₂ k products.
+
+    >>> transient([[-1, -3, 0], [-10, -5, 2], [-1, -4, 0]]), transient([[0, EPS], [EPS, 1]])
+    (2, inf)
+    """
+    A = square_matrix(A, "transient(A)")
+    mean, critical = _critical(A)
+    if mean is not EPS:
+        A, mean = -mean * A, 0
+        reach = plus(A)._grid.support()
+        with_critical = (reach & reach.T)[:, [nodes[0] for nodes in critical.components]]
+        if (reach.diagonal() & ~with_critical.any(axis=1)).any():
+            return math.inf
+    period = A ** _cyclicity(critical)
+
+    def settled(power: Matrix) -> bool:
+        return bool(period @ power == mean * power)
+
+    # Once true, that stays true. Find the last k for which it is false, one binary digit a time.
+    power, k, squares = Matrix.identity(A.nrows), 0, [A]
+    if settled(power):
+        return 0
+    while not settled(squares[-1]):
+        squares.append(squares[-1] @ squares[-1])
+    for digit in reversed(range(len(squares) - 1)):
+        if not settled(further := power @ squares[digit]):
+            power, k = further, k + 2**digit
+    return k + 1
+
+
+def _critical(A: Matrix) -> tuple[Scalar, Circuits]:
+    means = circuit_means(A)
+    return means.values[-1], means.critical(means.values[-1])
+
+
+def _cyclicity(circuits: Circuits) -> int:
+    periods = []
+    for nodes in circuits.components:
+        after, depth, queue, period = circuits.within(nodes), {nodes[0]: 0}, [nodes[0]], 0
+        for j in queue:
+            for i in after[j]:
+                if i not in depth:
+                    depth[i] = depth[j] + 1
+                    queue.append(i)
+                period = math.gcd(period, depth[j] + 1 - depth[i])
+        periods.append(period)
+    return math.lcm(*periods)
