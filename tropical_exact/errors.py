@@ -64,6 +64,29 @@ class ModelError(TropicalError, ValueError):
     """A model, or the file that holds it, is malformed."""
 
 
+class DeadlockError(ModelError):
+    """An event graph has a circuit without tokens; `circuit` holds its transitions, in order."""
+
+    def __init__(self, message: str, circuit: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.circuit = circuit
+
+
+class ContradictionError(TropicalError, ValueError):
+    """No run of the model gives a log.
+
+    Attributes
+    ----------
+    event, sensor
+        The number k and the transition of the first reading that does not fit those before it.
+    """
+
+    def __init__(self, message: str, event: int = 0, sensor: str = "") -> None:
+        super().__init__(message)
+        self.event = event
+        self.sensor = sensor
+
+
 class FileAccessError(TropicalError, OSError):
     """A file cannot be read or written."""
 

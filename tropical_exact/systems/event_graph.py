@@ -1,28 +1,39 @@
-"""`EventGraph`: a timed event graph with named transitions, and its observer."""
+"""`EventGraph`: a timed event graph with named transitions, and the questions it answers."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..algebra.conversion import is_sequence
-from ..algebra.display import counted
-from ..algebra.matrix import Matrix, VectorLike, max_plus_vector
-from ..control.observer import design_observer
+from ..algebra.display import MOST_SHOWN, counted
+from ..algebra.matrix import Matrix, Vector, VectorLike, max_plus_vector
+from ..algebra.scalars import scalar_at
 from ..errors import ModelError
 from ..kernels import Grid, Scalar
+from .analysis import Analysis, analyze, extreme_ratios
+from .estimate import Estimate, estimate
+from .expansion import expand, graph_observer, require_room
+from .export import dot_text, networkx_graph
 from .interval import IntervalSystem
-from .names import distinct_names, position_of, unused_name
+from .log import as_log
+from .names import distinct_names, position_of
+from .network import Network
 from .place import Place, as_place, place_label
 from .plant_observer import PlantObserver
-from .trajectory import Arc, Trajectory, simulate
+from .sensing import fewest_sensors, reconstructible
+from .trajectory import Trajectory, firings, simulate
+
+#: A time for each transition, or a mapping from some of their names to times (0 for the others).
+State = VectorLike | Mapping[str, Any]
 
 
 @dataclass(frozen=True, init=False)
 class EventGraph:
-    """A timed event graph. The state x(k) holds the time of each transition's k-th firing.
+    """A timed event graph. For k ≥ 1, x(k) holds the time of each transition's k-th firing.
 
-    Each place must hold one token. A transition with no incoming place is an input: the model
-    says nothing of its times, so only a sensor can reveal them.
+    A transition with no incoming place is an input: the model says nothing of its times, so only
+    a sensor can reveal them. A circuit without tokens raises `DeadlockError`.
 
     Parameters
     ----------
@@ -32,22 +43,26 @@ class EventGraph:
         Each a `Place`, or a tuple (from, to, time, tokens).
     sensors
         The transitions whose firing times are measured.
+    initial
+        The state x(0), as a list or by name; 0 by default. It tells when each transition put the
+        initial tokens into its outgoing places, all at once: x(k) = x(0) for k < 0.
 
     >>> cell = EventGraph(
     ...     ["load", "cut", "unload"],
-    ...     [("load", "cut", [2, 5], 1), ("cut", "unload", 3, 1), ("unload", "load", 1, 1)],
+    ...     [("load", "cut", [2, 5], 0), ("cut", "unload", 3, 0), ("unload", "load", 1, 2)],
     ...     sensors=["cut"],
     ... )
-    >>> cell.observer().reconstructed
-    ('load', 'unload')
-    >>> cell.observer(sensors=["unload"]).unknown
-    ('cut',)
+    >>> cell.observer().equations()
+    ['load(k+1) = unload(k-1) + 1', 'unload(k+1) = cut(k+1) + 3']
+    >>> cell.cycle_time()
+    (3, mpq(9,2))
     """
 
     transitions: tuple[str, ...]
     places: tuple[Place, ...]
     sensors: tuple[str, ...]
     name: str
+    initial: Vector
 
     def __init__(
         self,
@@ -55,6 +70,7 @@ class EventGraph:
         places: Iterable[Any],
         sensors: Iterable[str] = (),
         name: str = "",
+        initial: State | None = None,
     ) -> None:
         if not is_sequence(places):
             raise ModelError(f"places must be a list of places, not {places!r}.")
@@ -62,104 +78,180 @@ class EventGraph:
             raise ModelError(f"name must be text in quotes, not {name!r}.")
         object.__setattr__(self, "transitions", distinct_names(transitions, "transitions"))
         object.__setattr__(self, "places", tuple(as_place(p, k) for k, p in enumerate(places, 1)))
-        object.__setattr__(self, "sensors", distinct_names(sensors, "sensors"))
+        object.__setattr__(self, "_net", Network(self.transitions, self.places))
+        object.__setattr__(
+            self, "sensors", self._net.named(self._net.positions(sensors, "sensors"))
+        )
         object.__setattr__(self, "name", name)
-        self._arcs()
-        self._sensor_positions(self.sensors)
+        object.__setattr__(
+            self, "initial", self._state({} if initial is None else initial, "initial")
+        )
+
+    if TYPE_CHECKING:  # set in __init__, and not a field
+
+        @property
+        def _net(self) -> Network: ...
 
     @property
     def inputs(self) -> tuple[str, ...]:
         """The transitions with no incoming place."""
-        targets = {place.target for place in self.places}
-        return tuple(name for name in self.transitions if name not in targets)
+        return self._net.named(self._net.inputs)
 
-    def interval_system(self) -> IntervalSystem:
-        """Return the bounds on Ā in x(k+1) = Ā x(k). Parallel places merge into their maximum."""
-        bounds: tuple[dict[tuple[int, int], Scalar], ...] = ({}, {})
-        for source, target, *times in self._arcs():
-            for entries, time in zip(bounds, times, strict=True):
-                entries[target, source] = max(time, entries.get((target, source), time))
-        n = len(self.transitions)
-        return IntervalSystem(*(Matrix._of(Grid.from_sparse(b, (n, n))) for b in bounds))
+    def cycle_time(self) -> tuple[Scalar, Scalar]:
+        """Return the best and the worst cycle time: the greatest time per token of a circuit.
 
-    def matrices(self, sensors: Iterable[str] | None = None) -> tuple[Matrix, Matrix, Matrix]:
-        """Return (A, C, E) of the extended system, as `design_observer` takes them.
-
-        E has no row for an input, nor for the auxiliary states that copy one.
+        Both are ε if there is no circuit. The cost does not depend on the number of tokens.
         """
-        system = self.interval_system()
-        A, E = system.extended()
-        inputs = set(self.inputs)
-        stands_for = [*range(len(self.transitions)), *(j for _, j in system.uncertain)]
-        rows = [r for r, j in enumerate(stands_for) if self.transitions[j] not in inputs]
-        C = Grid.units(
-            self._sensor_positions(self.sensors if sensors is None else sensors), A.ncols
-        )
-        return A, Matrix._of(C), E[rows]
+        best, worst = extreme_ratios(self._net)
+        return best.values[-1], worst.values[-1]
+
+    def analyze(self) -> Analysis:
+        """Return the cycle times, the throughput and the bottlenecks, at best and at worst."""
+        return analyze(self._net)
 
     def observer(
         self, sensors: Iterable[str] | None = None, max_steps: int | None = None
     ) -> PlantObserver:
         """Design the observer for the model's sensors, or for the given ones in their place."""
-        sensors = self.sensors if sensors is None else distinct_names(sensors, "sensors")
-        system, names, taken = self.interval_system(), self.transitions, set(self.transitions)
-        auxiliary = [
-            unused_name(f"{names[j]}->{names[i]}.{bound}", taken)
-            for i, j in system.uncertain
-            for bound in ("lo", "hi")
-        ]
-        plain = design_observer(*self.matrices(sensors), max_steps=max_steps)
-        return PlantObserver(
-            **vars(plain),
-            states=(*names, *auxiliary),
-            copies=system._copied_states()[len(names) :],
-            outputs=sensors,
-            measured=tuple(filter(set(sensors).__contains__, names)),
-        )
+        return graph_observer(self._net, self._sensors(sensors), max_steps)
 
-    def simulate(
-        self, steps: int, seed: int | None = None, x0: VectorLike | None = None
-    ) -> Trajectory:
-        """Return x(0), …, x(steps) from x0 (0 by default), with random holding times.
+    def reconstructed(self, sensors: Iterable[str] | None = None) -> tuple[str, ...]:
+        """Return `observer(sensors).reconstructed`, in linear time and whatever the tokens."""
+        return self._net.named(sorted(reconstructible(self._net, self._sensors(sensors))))
+
+    def sensors_for(
+        self, targets: Iterable[str] | str, among: Iterable[str] | None = None
+    ) -> tuple[str, ...]:
+        """Return a smallest set of sensors with which each target is measured or reconstructed.
+
+        They are taken `among` the given transitions, by default all; the model's own sensors play
+        no part. If no choice will do, the `ArgumentError` names a path that needs a sensor.
+
+        >>> example("flow_shop").sensors_for(["x1", "x4", "x7", "x9"])
+        ('x2', 'x5')
+        """
+        net = self._net
+        wanted = net.positions([targets] if isinstance(targets, str) else targets, "targets")
+        allowed = range(net.n) if among is None else net.positions(among, "among")
+        return net.named(fewest_sensors(net, wanted, allowed))
+
+    def simulate(self, steps: int, seed: int | None = None, x0: State | None = None) -> Trajectory:
+        """Return x(0), …, x(steps) from x0 (by default `initial`), with random holding times.
 
         Each time is drawn uniformly among the multiples of its bounds' common unit: whole
         numbers, if both bounds are. An input fires at random gaps, from 0 to the longest holding
         time (at least 1); those gaps follow the places in the run's `holding_times`.
         """
-        n = len(self.transitions)
-        longest = max([1, *(place.upper for place in self.places)])
-        arrivals = [Arc(i, i, 0, longest) for i in self._sensor_positions(self.inputs)]
-        start = max_plus_vector([0] * n if x0 is None else x0, "x0", n, "one entry a transition")
-        sensors = self._sensor_positions(self.sensors)
-        return simulate(self.transitions, self._arcs() + arrivals, start, steps, seed, sensors)
+        net, start = self._net, self._state(x0, "x0")
+        arcs = net.arcs() + net.arrivals()
+        return simulate(net.names, arcs, start, steps, seed, self._sensors(None), net.order)
 
-    def _positions(self) -> dict[str, int]:
-        return {name: i for i, name in enumerate(self.transitions)}
+    def estimate(self, log: Any, x0: State | None = None) -> Estimate:
+        """Return guaranteed bounds on every firing time, from measured ones.
 
-    def _sensor_positions(self, sensors: Iterable[str]) -> list[int]:
-        positions, names = self._positions(), distinct_names(sensors, "sensors")
-        return [position_of(name, positions, "sensors", "transition") for name in names]
+        If no run gives the log, `ContradictionError` names the first reading at fault.
 
-    def _arcs(self) -> list[Arc]:
-        positions, arcs = self._positions(), []
+        Parameters
+        ----------
+        log
+            The readings from event 0, with None for a gap: a mapping from transitions to their
+            times, or rows y(0), y(1), … in the order of `sensors`, or the path of a CSV file.
+            Of a `Trajectory`, only x(0) and the sensors' times are used.
+        x0
+            The initial state, in place of `initial`.
+
+        >>> line = EventGraph(["a", "b"], [("a", "a", [1, 4], 1), ("a", "b", [2, 3], 0)])
+        >>> print(line.estimate({"b": [None, 3, None, 10]}))
+        k       a       b
+        0       0       0
+        1       1       3
+        2  [3, 5]  [5, 8]
+        3  [7, 8]      10
+        Exact throughout: none
+        """
+        if isinstance(log, str | os.PathLike):
+            from ..formats.logs import read_log
+
+            log = read_log(log, self.transitions)
+        elif isinstance(log, Trajectory):
+            x0 = dict(zip(log.names, log[0], strict=True)) if x0 is None else x0
+            log = {name: log[name] for name in self.sensors} or [()] * len(log)
+        return estimate(self._net, self._state(x0, "x0"), as_log(log, self.sensors))
+
+    def interval_system(self) -> IntervalSystem:
+        """Return the bounds on Ā in x(k+1) = Ā x(k), if each place has one token.
+
+        Parallel places merge into their maximum.
+        """
         for number, place in enumerate(self.places, 1):
-            label = place_label(number, place.source, place.target)
-            source = position_of(place.source, positions, label, "transition")
-            target = position_of(place.target, positions, label, "transition")
             if place.tokens != 1:
                 raise ModelError(
-                    f"{label} has {place.tokens} tokens, but only places with one token are "
-                    "supported. A place without `tokens` has 0."
+                    f"{place_label(number, place.source, place.target)} has {place.tokens} tokens, "
+                    "but x(k+1) = Ā x(k) needs one in each place. `matrices` takes any graph."
                 )
-            arcs.append(Arc(source, target, place.lower, place.upper))
-        return arcs
+        require_room(n := self._net.n)
+        arcs = [arc for incoming in self._net.incoming for arc in incoming]
+        lower = Grid.from_sparse({(arc.target, arc.source): arc.lower for arc in arcs}, (n, n))
+        upper = Grid.from_sparse({(arc.target, arc.source): arc.upper for arc in arcs}, (n, n))
+        return IntervalSystem(Matrix._of(lower), Matrix._of(upper))
+
+    def matrices(self, sensors: Iterable[str] | None = None) -> tuple[Matrix, Matrix, Matrix]:
+        """Return (A, C, E) of the extended system, as `design_observer` takes them.
+
+        The states are the observer's `states`. E has no row for an input, for a transition that
+        has a place without exactly one token and cannot be reconstructed, or for the auxiliary
+        states that copy those. After the sensors, C reads any states of the form `u[+1]`.
+        """
+        return expand(self._net, self._sensors(sensors))[:3]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a file that `load` reads back as an equal graph: TOML, or CSV for a `.csv`."""
+        from ..formats.models import save
+
+        save(self, path)
+
+    def to_networkx(self) -> Any:
+        """Return a `networkx.MultiDiGraph` with an edge for each place, keyed by its position.
+
+        Nodes have the attribute `sensor`; edges have `time`, `lower`, `upper` and `tokens`.
+        """
+        return networkx_graph(self._net, self._sensors(None), self.name)
+
+    def to_dot(self) -> str:
+        """Return the graph in Graphviz's DOT language, marked as `plots.plot_graph` marks it."""
+        return dot_text(self._net, self._sensors(None), self.name, self.analyze().worst.places)
+
+    def _states(self, steps: int, seed: int) -> Iterator[list[Scalar]]:
+        """Yield the states of `simulate(steps, seed)` without keeping them."""
+        net = self._net
+        yield self.initial.tolist()
+        for x, _ in firings(net.arcs() + net.arrivals(), net.order, self.initial, steps, seed):
+            yield x
+
+    def _sensors(self, sensors: Iterable[str] | None) -> list[int]:
+        return self._net.positions(self.sensors if sensors is None else sensors, "sensors")
+
+    def _state(self, x: State | None, what: str) -> Vector:
+        if x is None:
+            return self.initial
+        if isinstance(x, Mapping):
+            times, x = x, [0] * self._net.n
+            for name, time in times.items():
+                i = position_of(name, self._net.position, what, "transition")
+                x[i] = scalar_at(time, f"{what}, {name}")
+        return max_plus_vector(x, what, self._net.n, "one entry a transition")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return EventGraph, (self.transitions, self.places, self.sensors, self.name, self.initial)
 
     def __str__(self) -> str:
-        uncertain = sum(place.uncertain for place in self.places)
+        uncertain = sum(place.lower != place.upper for place in self.places)
         return (
             f"{self.name or 'Event graph'}: {counted(len(self.transitions), 'transition')}, "
             f"{counted(len(self.places), 'place')} ({uncertain:,} uncertain)"
         )
 
     def _repr_latex_(self) -> str:
-        return self.interval_system()._repr_latex_()
+        lines = [place._repr_latex_()[1:-1] for place in self.places[:MOST_SHOWN]]
+        body = r" \\ ".join(lines + [r"\vdots"] * (len(self.places) > MOST_SHOWN))
+        return rf"$\begin{{array}}{{l}} {body} \end{{array}}$"

@@ -1,5 +1,6 @@
 """`MatrixModel`: a plant given directly by its matrices A, C and E."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -67,13 +68,21 @@ class MatrixModel:
             self.states[read[r]] if r in read and C[r, read[r]] == 0 else unused_name(label, taken)
             for r, label in enumerate(numbered("y", C.nrows))
         ]
+        plain = design_observer(A, C, E, max_steps=max_steps)
         return PlantObserver(
-            **vars(design_observer(A, C, E, max_steps=max_steps)),
+            **vars(plain),
             states=self.states,
             copies=(),
             outputs=tuple(outputs),
             measured=tuple(self.states[j] for j in sorted(set(read.values()))),
+            W=Matrix.epsilon(*plain.V.shape),
         )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a TOML file that `load` reads back as an equal model."""
+        from ..formats.models import save
+
+        save(self, path)
 
     def __str__(self) -> str:
         return (

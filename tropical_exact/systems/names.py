@@ -1,10 +1,18 @@
 """The names that users give to transitions and states."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
 from ..algebra.conversion import is_sequence
 from ..errors import ModelError
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_LATEX = str.maketrans(
+    {c: rf"}}\{c}\text{{" for c in "#%&_"}
+    | {c: rf"}}{command}\text{{" for c, command in [("\\", r"\backslash"), ("~", r"{\sim}")]}
+    | {"$": r"}\$\text{", "^": r"}\hat{}\text{", "{": r"}\lbrace\text{", "}": r"}\rbrace\text{"}
+)
 
 
 def distinct_names(names: Iterable[str], what: str) -> tuple[str, ...]:
@@ -15,7 +23,7 @@ def distinct_names(names: Iterable[str], what: str) -> tuple[str, ...]:
     for name in names:
         if not isinstance(name, str) or not name.strip():
             raise ModelError(f"{what}: a name must be text in quotes, not empty; found {name!r}.")
-        if any(ord(c) < 32 or 127 <= ord(c) < 160 for c in name):
+        if _CONTROL.search(name):
             raise ModelError(f"{what}: the name {name!r} holds a control character.")
         if name in seen:
             raise ModelError(f"{what}: {name!r} is listed twice.")
@@ -48,3 +56,19 @@ def unused_name(name: str, taken: set[str]) -> str:
 
 def numbered(letter: str, count: int) -> tuple[str, ...]:
     return tuple(f"{letter}{k}" for k in range(1, count + 1))
+
+
+def listed(names: Sequence[str], separator: str = ", ", most: int = 40) -> str:
+    """Join names for a message, leaving out the middle of a long list."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"… ({len(names) - most:,} more)", names[-1]]
+    return separator.join(names) or "none"
+
+
+def circuit_text(names: Sequence[str]) -> str:
+    return listed([*names, names[0]], " → ")
+
+
+def latex_name(name: str) -> str:
+    """Return a name as text for math mode. LaTeX's special characters become symbols."""
+    return rf"\text{{{name.translate(_LATEX)}}}"

@@ -2,15 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
+
+from gmpy2 import mpq
 
 from ..algebra.checks import natural
 from ..algebra.conversion import is_sequence
 from ..algebra.display import list_source
-from ..algebra.scalars import display_text, scalar_at, source_text
+from ..algebra.scalars import display_text, latex_text, scalar_at, source_text
 from ..errors import ModelError, TropicalError
-from ..kernels import Infinity, Scalar
-from .names import suggestion
+from ..kernels import Infinity, Scalar, whole
+from .names import latex_name, suggestion
+
+MAX_TOKENS = 10**18
 
 _KEYS = ("from", "to", "time", "tokens")
 
@@ -32,22 +37,16 @@ class Place:
     tokens: int
 
     def __init__(self, source: str, target: str, time: Any, tokens: int = 0) -> None:
-        bounds = list(time) if is_sequence(time) else [time, time]
-        if len(bounds) != 2:
-            raise ModelError(
-                f"time must be a number or [lower, upper], but it is a list of {len(bounds)}."
-            )
-        lower, upper = (scalar_at(bound, "time") for bound in bounds)
-        if isinstance(lower, Infinity) or isinstance(upper, Infinity):
-            raise ModelError("time must be finite.")
-        if lower > upper:
-            raise ModelError(
-                f"the interval [{display_text(lower)}, {display_text(upper)}] is reversed: "
-                "the lower bound comes first."
-            )
-        values = source, target, lower, upper, natural(tokens, "tokens")
-        for field, value in zip(self.__dataclass_fields__, values, strict=True):
-            object.__setattr__(self, field, value)
+        # Plain integers skip the conversions, since a graph can have millions of places.
+        lower, upper = (time, time) if type(time) is int else _bounds(time)
+        if type(tokens) is not int or not 0 <= tokens <= MAX_TOKENS:
+            tokens = _tokens(tokens)
+        assign = object.__setattr__
+        assign(self, "source", source)
+        assign(self, "target", target)
+        assign(self, "lower", lower)
+        assign(self, "upper", upper)
+        assign(self, "tokens", tokens)
 
     @property
     def uncertain(self) -> bool:
@@ -70,11 +69,48 @@ class Place:
     def __str__(self) -> str:
         return f"{self.source} → {self.target}: time {self.time_text}, tokens {self.tokens}"
 
+    def _repr_latex_(self) -> str:
+        time = latex_text(self.lower)
+        if self.uncertain:
+            time = f"[{time}, {latex_text(self.upper)}]"
+        earlier = f"{latex_name(self.source)}(k{f' - {self.tokens}' if self.tokens else ''})"
+        return rf"${latex_name(self.target)}(k) \ge {time} + {earlier}$"
+
+
+def _bounds(time: Any) -> tuple[Scalar, Scalar]:
+    if type(time) is mpq:
+        return whole(time), whole(time)
+    bounds = list(time) if type(time) is tuple or is_sequence(time) else [time, time]
+    if len(bounds) != 2:
+        raise ModelError(
+            f"time must be a number or [lower, upper], but it is a list of {len(bounds)}."
+        )
+    lower, upper = scalar_at(bounds[0], "time"), scalar_at(bounds[1], "time")
+    if isinstance(lower, Infinity) or isinstance(upper, Infinity):
+        raise ModelError("time must be finite.")
+    if lower > upper:
+        raise ModelError(
+            f"the interval [{display_text(lower)}, {display_text(upper)}] is reversed: "
+            "the lower bound comes first."
+        )
+    return lower, upper
+
+
+def _tokens(value: Any) -> int:
+    if isinstance(value, Integral) and abs(int(value)) > MAX_TOKENS:
+        raise ModelError("tokens must be from 0 to 10^18.")
+    return natural(value, "tokens")
+
 
 def as_place(value: Any, number: int) -> Place:
     """Read a `Place`, a tuple of its arguments or a table as in a model file."""
     if isinstance(value, Place):
         return value
+    if type(value) is tuple and len(value) in (3, 4):
+        try:
+            return Place(*value)
+        except TropicalError as error:
+            raise ModelError(f"{place_label(number, *value[:2])}: {error}") from None
     if is_sequence(value) and len(value := list(value)) in (3, 4):
         value = dict(zip(_KEYS, value, strict=False))
     if not isinstance(value, Mapping):

@@ -1,10 +1,12 @@
 """`PlantObserver`: an observer that speaks in the names of a model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
+from ..algebra.conversion import is_sequence
 from ..algebra.matrix import Matrix, MatrixLike, Vector, VectorLike, as_vector, max_plus_vector
 from ..algebra.scalars import display_text
 from ..control.observer import Observer
@@ -16,6 +18,9 @@ from .names import numbered, unused_name
 class PlantObserver(Observer):
     """The `Observer` of a model. An initial state, or a G, may leave out the auxiliary states.
 
+    A place without tokens can pass on a reading within the same event. The observer is then
+    z(k+1) = U z(k) ⊕ V y(k) ⊕ W y(k+1); in every other case W is all ε.
+
     Attributes
     ----------
     states
@@ -26,12 +31,29 @@ class PlantObserver(Observer):
         The name of each entry of y, in order.
     measured
         The transitions that a sensor reads.
+    W
+        The weights of the current readings.
+    lags
+        For each auxiliary state, how many events earlier it takes that transition's time.
+    folded
+        Whether places without tokens were folded into the others.
     """
 
     states: tuple[str, ...]
     copies: tuple[int, ...]
     outputs: tuple[str, ...]
     measured: tuple[str, ...]
+    W: Matrix
+    lags: tuple[int, ...] = ()
+    folded: bool = False
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no observer of this form knows more. It is right either way.
+
+        The paper's proof does not cover places without tokens.
+        """
+        return super().optimal and not (self.folded and self.unknown)
 
     @property
     def transitions(self) -> tuple[str, ...]:
@@ -39,9 +61,9 @@ class PlantObserver(Observer):
 
     @property
     def reconstructed(self) -> tuple[str, ...]:
-        """The transitions computed exactly from the initial state and the earlier outputs.
+        """The transitions computed exactly from the initial state and the outputs.
 
-        A measured transition is among them if its sensor tells nothing new.
+        A measured transition is among them if its own current reading tells nothing new.
         """
         known = set(single_terms(self.F).values())
         return tuple(name for j, name in enumerate(self.transitions) if j in known)
@@ -61,33 +83,60 @@ class PlantObserver(Observer):
             for i, label in enumerate(numbered("z", self.F.nrows))
         )
 
+    def run(self, x0: VectorLike, outputs: Iterable[VectorLike]) -> list[Vector]:
+        """Return z(0), …, z(m) from the initial state and the outputs y(0), …, y(m − 1).
+
+        If W is not all ε, z(m) needs y(m), so the list ends with z(m − 1).
+        """
+        if not self._looks_ahead or not is_sequence(outputs):
+            return super().run(x0, outputs)
+        ys = [
+            max_plus_vector(y, f"The output y({k})", self.V.ncols, "one entry a sensor")
+            for k, y in enumerate(outputs)
+        ]
+        states = super().run(x0, [])
+        for y, following in pairwise(ys):
+            states.append(self.U @ states[-1] + self.V @ y + self.W @ following)
+        return states
+
     def equations(self) -> list[str]:
-        """Return z(k+1) = U z(k) ⊕ V y(k) in ordinary notation, one line for each entry of z."""
-        labels = self.labels
-        sums = _row_formulas(self.U.hstack(self.V), [*labels, *self.outputs])
-        return [f"{label}(k+1) = {formula}" for label, formula in zip(labels, sums, strict=True)]
+        """Return the observer in ordinary notation, one line for each entry of z.
+
+        An entry that only remembers an earlier time has no line, and is written as that time.
+        """
+        labels, single, n = self.labels, single_terms(self.F), len(self.transitions)
+        earlier = {
+            i: f"{self.states[self.copies[j - n]]}(k-{self.lags[j - n]})"
+            for i, j in single.items()
+            if j >= n and self.lags[j - n]
+        }
+        terms = [earlier.get(i, f"{label}(k)") for i, label in enumerate(labels)]
+        terms += [f"{name}({k})" for k in ("k", "k+1") for name in self.outputs]
+        rows = zip(labels, _row_formulas(self.U.hstack(self.V, self.W), terms), strict=True)
+        return [f"{z}(k+1) = {formula}" for i, (z, formula) in enumerate(rows) if i not in earlier]
 
     def definitions(self) -> list[str]:
         """Return what each entry of z stands for, where it is not simply a state."""
         single = single_terms(self.F)
-        rows = zip(self.labels, _row_formulas(self.F, self.states), strict=True)
+        terms = [f"{name}(k)" for name in self.states]
+        rows = zip(self.labels, _row_formulas(self.F, terms), strict=True)
         return [f"{z}(k) = {formula}" for i, (z, formula) in enumerate(rows) if i not in single]
 
     def summary(self) -> str:
         """Say in words what is known of each transition, and how."""
-        groups = [
-            ("Measured", self.measured, "read by a sensor"),
-            ("Reconstructed", self.reconstructed, "exact, from the initial state and the sensors"),
-            ("Unknown", self.unknown, "neither"),
-        ]
-        lines = [
-            f"{title} ({gloss}): {', '.join(names) or 'none'}" for title, names, gloss in groups
-        ]
-        if not self.optimal:
+        lines = [knowledge_text(self.measured, self.reconstructed, self.unknown)]
+        if self.result.status == "undecided":
             lines += [
                 "",
                 "Undecided: the iteration did not stop. This observer is correct, but a better one",
                 "may exist, and may reconstruct some of the unknown transitions.",
+            ]
+        elif not self.optimal:
+            lines += [
+                "",
+                "This observer is correct, but with places that have no token it may not be the",
+                "best possible: it does not work back from a reading, nor notice that an uncertain",
+                "place is never the last to deliver. `estimate` does both.",
             ]
         if self.F.nrows:
             lines += ["", "Observer, started from the initial state:"]
@@ -97,6 +146,10 @@ class PlantObserver(Observer):
             if self.copies:
                 lines.append("(An uncertain place a->b adds two states; the larger is a's time.)")
         return "\n".join(lines)
+
+    @property
+    def _looks_ahead(self) -> bool:
+        return bool(self.W._grid.support().any())
 
     def _initial_state(self, x0: VectorLike) -> Vector:
         x = as_vector(x0, "x0")
@@ -114,6 +167,24 @@ class PlantObserver(Observer):
 
     def __str__(self) -> str:
         return self.summary()
+
+    def _repr_latex_(self) -> str:
+        latex = super()._repr_latex_()
+        current = rf" \oplus {self.W._repr_latex_().strip('$')} y(k+1)" * self._looks_ahead
+        return latex.replace(" y(k),", f" y(k){current},")
+
+
+def knowledge_text(
+    measured: Sequence[str], reconstructed: Sequence[str], unknown: Sequence[str]
+) -> str:
+    groups = [
+        ("Measured", measured, "read by a sensor"),
+        ("Reconstructed", reconstructed, "exact, from the initial state and the sensors"),
+        ("Unknown", unknown, "neither"),
+    ]
+    return "\n".join(
+        f"{title} ({gloss}): {', '.join(names) or 'none'}" for title, names, gloss in groups
+    )
 
 
 def single_terms(M: Matrix) -> dict[int, int]:
@@ -134,4 +205,4 @@ def _row_formulas(M: Matrix, names: Sequence[str]) -> list[str]:
 
 def _term(name: str, weight: Scalar) -> str:
     offset = f" {'+' if weight > 0 else '-'} {display_text(abs(weight))}" if weight else ""
-    return f"{name}(k){offset}"
+    return f"{name}{offset}"

@@ -1,8 +1,9 @@
 """`Trajectory`: a simulated run of a plant, and the random draws behind it."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import lcm
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from gmpy2 import mpq
 from ..algebra.checks import natural
 from ..algebra.display import table_text
 from ..algebra.matrix import Matrix, Vector
-from ..kernels import EPS, Scalar, whole
+from ..kernels import EPS, Grid, Scalar, whole
 from .names import position_of
 
 
@@ -28,8 +29,8 @@ class Trajectory:
     outputs
         The vectors y(k): the entries of x(k) that the sensors read.
     holding_times
-        For each step from k to k + 1, the time drawn for each place (for an interval system,
-        each entry that is not ε, in row-major order).
+        For each step from k to k + 1, the time drawn for the token that x(k + 1) takes from each
+        place (for an interval system, for each entry that is not ε, in row-major order).
     seed
         Simulating again with this seed gives the same run.
     """
@@ -61,12 +62,46 @@ class Trajectory:
 
 
 class Arc(NamedTuple):
-    """The constraint x[target](k+1) ≥ t + x[source](k), for some t from lower to upper."""
+    """The constraint x[target](k) ≥ t + x[source](k − tokens), for some t from lower to upper."""
 
     source: int
     target: int
     lower: Scalar
     upper: Scalar
+    tokens: int = 1
+
+
+def chosen_seed(seed: int | None) -> int:
+    return random.SystemRandom().randrange(2**32) if seed is None else natural(seed, "seed")
+
+
+def firings(
+    arcs: Sequence[Arc], order: Iterable[int], x0: Vector, steps: int, seed: int
+) -> Iterator[tuple[list[Scalar], list[Scalar]]]:
+    """Yield x(k) and the time drawn for each arc, for k = 1…steps; x(k) is x0 for k ≤ 0.
+
+    Every transition fires as early as its arcs allow. In `order`, arcs without tokens go forward.
+    """
+    rng, fixed = random.Random(seed), [arc.upper for arc in arcs]
+    draws = [(a, _draw(*arc[2:4], rng)) for a, arc in enumerate(arcs) if arc.lower != arc.upper]
+    turn = {i: position for position, i in enumerate(order)}
+    rules = sorted(
+        ((a, arc.source, arc.target, min(arc.tokens, steps)) for a, arc in enumerate(arcs)),
+        key=lambda rule: turn[rule[2]],
+    )
+    # The latest states, in a ring: a negative position wraps round to the right one.
+    past = [x0.tolist()] * (1 + max((tokens for *_, tokens in rules), default=0))
+    for k in range(1, steps + 1):
+        times, now = fixed.copy(), k % len(past)
+        for a, draw in draws:
+            times[a] = draw()
+        x: list[Scalar] = [EPS] * len(turn)
+        past[now] = x
+        for a, source, target, tokens in rules:
+            arrival = times[a] + past[now - tokens][source]
+            if x[target] is EPS or arrival > x[target]:
+                x[target] = arrival
+        yield x, times
 
 
 def simulate(
@@ -76,31 +111,25 @@ def simulate(
     steps: int,
     seed: int | None,
     sensors: Sequence[int] = (),
+    order: Iterable[int] | None = None,
 ) -> Trajectory:
-    """Fire every transition as early as its arcs allow, with times drawn afresh at each step."""
-    seed = random.SystemRandom().randrange(2**32) if seed is None else natural(seed, "seed")
-    rng = random.Random(seed)
-    states, draws = [x0.tolist()], []
-    for _ in range(natural(steps, "steps")):
-        draws.append([_draw(arc.lower, arc.upper, rng) for arc in arcs])
-        x: list[Scalar] = [EPS] * len(names)
-        for arc, time in zip(arcs, draws[-1], strict=True):
-            x[arc.target] = max(x[arc.target], time + states[-1][arc.source])
-        states.append(x)
-    outputs = (Vector([x[i] for i in sensors]) for x in states)
-    return Trajectory(
-        names, tuple(map(Vector, states)), tuple(outputs), tuple(map(Vector, draws)), seed
-    )
+    """Collect `firings` into a trajectory."""
+    seed, steps = chosen_seed(seed), natural(steps, "steps")
+    events = list(firings(arcs, range(len(names)) if order is None else order, x0, steps, seed))
+    states = Grid.from_rows([x0.tolist(), *(x for x, _ in events)], len(names))
+    draws = Grid.from_rows([times for _, times in events], len(arcs))
+    tables = states, states[:, list(sensors)], draws
+    x, y, times = (tuple(Matrix._of(table)) for table in tables)
+    return Trajectory(names, x, y, times, seed)
 
 
-def _draw(lower: Scalar, upper: Scalar, rng: random.Random) -> Scalar:
-    """Draw uniformly among the multiples of the bounds' common unit (whole numbers if both are).
+def _draw(lower: Scalar, upper: Scalar, rng: random.Random) -> Callable[[], Scalar]:
+    """Return a function that draws uniformly among the multiples of the bounds' common unit.
 
     An interval that starts at ε gives ε half of the time, and else one of its top ten values.
     """
-    if lower == upper:
-        return upper
     if lower is EPS:
-        return EPS if rng.getrandbits(1) else upper - rng.randrange(10)
+        return lambda: EPS if rng.getrandbits(1) else upper - rng.randrange(10)
     den = lcm(int(lower.denominator), int(upper.denominator))
-    return whole(mpq(rng.randint(int(lower * den), int(upper * den)), den))
+    draw = partial(rng.randint, int(lower * den), int(upper * den))
+    return draw if den == 1 else lambda: whole(mpq(draw(), den))

@@ -1,0 +1,190 @@
+"""Guaranteed bounds on firing times, by passing the readings along the places and against them.
+
+With L ≤ x ≤ U, each place u → v with times in [a, b] and m tokens gives four rules:
+
+- forward, L_v(k) ≥ a + L_u(k − m), and U_v(k) is at most the greatest b + U_u(k − m);
+- backward, U_u(k − m) ≤ U_v(k) − a, and if no other place can deliver as late as L_v(k), then
+  L_u(k − m) ≥ L_v(k) − b.
+
+Times are numerators over one denominator. ε and ⊤ are numbers far beyond any that the rules can
+produce from finite data, so that the arrays are int64 when those fit.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..algebra.digraph import items
+from ..kernels import EPS, TOP, Array, Grid, Scalar
+from ..kernels.grid import PACKED_EPS, PACKED_TOP, align
+from ..kernels.watch import Watcher
+from .network import Network
+
+#: The most times that the readings go backward and forward again.
+ROUNDS = 4
+#: Passes over whole rows that are tried before going through the events one by one.
+_ROW_PASSES = 6
+
+
+class _Term(NamedTuple):
+    """The value x[source](k − lag) + weight, where x(k) is x(0) for k < 0."""
+
+    source: int
+    lag: int
+    weight: Scalar
+
+
+_Rules = dict[int, list[_Term]]
+
+
+class Bounds:
+    """`lower[i, k]` and `upper[i, k]` for the transition i and the event k.
+
+    `readings` has a row for each event from 0 and a column for each sensor; ⊤ marks a gap.
+    """
+
+    def __init__(self, net: Network, x0: Grid, sensors: list[int], readings: Grid) -> None:
+        arcs = [arc for i in net.order for arc in net.incoming[i]]
+        times = Grid.from_rows([(arc.lower, arc.upper) for arc in arcs], 2)
+        grids = times, x0, readings
+        arrays, self._den = align(*grids)
+        sizes = [
+            np.abs(a[g.support() & ~g.tops()]).max(initial=0, keepdims=True).item()
+            for a, g in zip(arrays, grids, strict=True)
+        ]
+        events, folds = len(readings), len({arc.target for arc in arcs if not arc.tokens})
+        # One sweep moves a value by at most the weight of a path, and there are few sweeps.
+        reach = int(max(sizes[1:]) + events * (1 + folds) * sizes[0]) + 1
+        self._far = 64 * (ROUNDS + 1) * reach
+        packed = not arrays[0].dtype.hasobject and self._far < 2**60
+        self.lower: Array = np.full((net.n, events), -self._far, np.int64 if packed else object)
+        self.upper: Array = -self.lower
+        self._packed = packed
+        self._enter((sensors, slice(None)), arrays[2].T, readings.T)
+        self._read_first = self.lower[:, 0].copy(), self.upper[:, 0].copy()
+        self._enter((slice(None), slice(1)), arrays[1], x0)
+
+        self._shortest: _Rules = {}
+        self._longest: _Rules = {}
+        self._back: _Rules = {i: [] for i in reversed(net.order)}
+        for arc, (a, b) in zip(arcs, arrays[0].tolist(), strict=True):
+            lag = min(arc.tokens, events)
+            self._shortest.setdefault(arc.target, []).append(_Term(arc.source, lag, a))
+            self._longest.setdefault(arc.target, []).append(_Term(arc.source, lag, b))
+            self._back[arc.source].append(_Term(arc.target, lag, a))
+        # From the sensors upstream, so that one pass carries a reading a long way.
+        self._upstream, seen = list(sensors), set(sensors)
+        for i in self._upstream:
+            sources = {arc.source for arc in net.incoming[i]} - seen
+            self._upstream += sorted(sources)
+            seen |= sources
+
+    def _enter(self, where: Any, values: Array, grid: Grid) -> None:
+        values, gap, never = values.astype(self.lower.dtype), grid.tops(), ~grid.support()
+        values[gap | never] = -self._far
+        self.lower[where] = values
+        values[gap], values[never] = self._far, -self._far // 2
+        self.upper[where] = values
+
+    def forward(self) -> None:
+        """Apply the forward rules, until they give nothing new."""
+        open_ = self._open()
+        _settle(self.lower, {i: t for i, t in self._shortest.items() if open_[i]}, rising=True)
+        _settle(self.upper, {i: t for i, t in self._longest.items() if open_[i]}, rising=False)
+
+    def refine(self) -> None:
+        """Use the later readings too. `forward` comes first."""
+        for _ in range(ROUNDS):
+            open_ = self._open()
+            # With time reversed and signs changed, the rule on U is the forward rule on L.
+            mirror = np.empty_like(self.upper)
+            mirror[:, 0], mirror[:, 1:] = -2 * self._far, -self.upper[:, :0:-1]
+            moved = _settle(mirror, {i: t for i, t in self._back.items() if t and open_[i]}, True)
+            self.upper[:, :0:-1] = -mirror[:, 1:]
+            del mirror
+            if not self._raise_sole_causes(open_) | moved:
+                return
+            self.forward()
+
+    def faults(self) -> Array:
+        """Return the mask of the times (i, k) that no value fits."""
+        faults = self.lower > self.upper
+        first_lower, first_upper = self._read_first
+        faults[:, 0] = (first_lower > self.upper[:, 0]) | (first_upper < self.lower[:, 0])
+        for i, terms in self._shortest.items():
+            faults[i, 1:] |= _latest(self.lower, terms) > self.upper[i, 1:]
+            faults[i, 1:] |= _latest(self.upper, self._longest[i]) < self.lower[i, 1:]
+        return faults
+
+    def grids(self) -> tuple[Grid, Grid]:
+        """Return the bounds with a row for each event. This ends the use of the object."""
+        return self._grid(self.lower), self._grid(self.upper)
+
+    def _grid(self, values: Array) -> Grid:
+        never, unbounded = values < -self._far // 4, values > self._far // 4
+        if self._packed:
+            values[never], values[unbounded] = PACKED_EPS, PACKED_TOP
+            return Grid(values.T, self._den)
+        values[never], values[unbounded] = EPS, TOP
+        return Grid.from_rows(values.T.tolist(), len(values), self._den)
+
+    def _open(self) -> list[bool]:
+        """Tell, for each transition, whether any of its times is still uncertain."""
+        return list((self.lower != self.upper).any(axis=1).tolist())
+
+    def _raise_sole_causes(self, open_: list[bool]) -> bool:
+        moved = False
+        for i in self._upstream:
+            terms = self._longest.get(i, [])
+            if not any(open_[term.source] for term in terms):
+                continue
+            able = [_latest(self.upper, [term]) >= self.lower[i, 1:] for term in terms]
+            alone = sum(able) == 1
+            for (source, lag, weight), mask in zip(terms, able, strict=True):
+                least = self.lower[i, 1 + lag :] - weight
+                present = self.lower[source, 1 : 1 + len(least)]
+                higher = (mask & alone)[lag:] & (least > present)
+                present[higher] = least[higher]
+                moved |= bool(higher.any())
+        return moved
+
+
+def _latest(x: Array, terms: list[_Term]) -> Array:
+    """Return the greatest of the terms, for k = 1, 2, …."""
+    latest = None
+    for source, lag, weight in terms:
+        row = x[source]
+        value = np.concatenate([np.repeat(row[:1], lag), row])[1 : len(row)]
+        value += weight
+        latest = value if latest is None else np.maximum(latest, value, out=latest)
+    return latest
+
+
+def _settle(x: Array, rules: _Rules, rising: bool) -> bool:
+    """Raise (or lower) each x[i, k], for k ≥ 1, to the greatest of its terms; tell if any moved.
+
+    Terms without a lag must refer to earlier rules.
+    """
+    for done in range(_ROW_PASSES):
+        moved = False
+        for i, terms in rules.items():
+            value = (np.maximum if rising else np.minimum)(x[i, 1:], _latest(x, terms))
+            moved = moved or not np.array_equal(value, x[i, 1:])
+            x[i, 1:] = value
+        if not moved:
+            return done > 0
+    rows, events = [items(row) for row in x], x.shape[1]
+    plan = [(rows[i], [(rows[j], m, w) for j, m, w in terms]) for i, terms in rules.items()]
+    with Watcher("Estimating", "events") as watch:
+        for k in range(1, events):
+            if not k % 1024:
+                watch(k, events, 0)
+            for row, sources in plan:
+                latest = None
+                for source, lag, weight in sources:
+                    arrival = source[k - lag if k > lag else 0] + weight
+                    if latest is None or arrival > latest:
+                        latest = arrival
+                if (latest > row[k]) == rising:
+                    row[k] = latest
+    return True

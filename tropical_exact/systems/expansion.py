@@ -1,0 +1,130 @@
+"""From an event graph with any tokens to the paper's system E x(k+1) = E A x(k), y(k) = C x(k).
+
+A place with one token is an entry of Ā, as in section 6. The others are rewritten:
+
+- With m > 1 tokens it reads the state `u[-j]`, for j = m − 1, which holds x_u(k − j).
+- With none it is folded: its target takes over the row of its source. Folding stops at a sensor
+  that cannot be reconstructed, and reads the state `u[+1]`, which holds x_u(k + 1). That state
+  has a row in C, and none in E.
+
+Only the transitions that can be reconstructed are worth those states. Any other that has such a
+place is left free, like an input: E has no row for it.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..algebra.matrix import Matrix
+from ..control.observer import design_observer
+from ..errors import LimitError
+from ..kernels import Grid, Scalar
+from .interval import IntervalSystem
+from .names import unused_name
+from .network import Network
+from .plant_observer import PlantObserver
+from .sensing import reconstructible
+
+#: The matrices are dense, so the number of their states is limited.
+MAX_STATES = 6_000
+
+#: (u, j) stands for x_u(k − j).
+_State = tuple[int, int]
+
+
+class Expansion(NamedTuple):
+    """The matrices; the name and the meaning of each state; the sensors that C also reads ahead."""
+
+    A: Matrix
+    C: Matrix
+    E: Matrix
+    names: tuple[str, ...]
+    states: list[_State]
+    ahead: list[int]
+
+
+def expand(net: Network, sensors: Sequence[int]) -> Expansion:
+    known = reconstructible(net, sensors)
+    depth: dict[int, int] = {}
+    for arc in (arc for i in known for arc in net.incoming[i]):
+        depth[arc.source] = max(depth.get(arc.source, 0), arc.tokens - 1)
+    read_at_once = {arc.source for i in known for arc in net.incoming[i] if not arc.tokens} - known
+    ahead = [u for u in sensors if u in read_at_once]
+    pairs = sum(a.tokens == 1 and a.lower != a.upper for arcs in net.incoming for a in arcs)
+    require_room(net.n + sum(depth.values()) + len(ahead) + 2 * pairs)
+
+    delays = [(u, j) for u in sorted(depth) for j in range(1, depth[u] + 1)]
+    states = [*((u, 0) for u in range(net.n)), *delays, *((u, -1) for u in ahead)]
+    position = {state: s for s, state in enumerate(states)}
+    bounds = [
+        {(position[u, j], position[u, j - 1]): 0 for u, j in delays}
+        | {(i, position[s]): t for i, row in _rows(net, known, side) for s, t in row.items()}
+        for side in ("lower", "upper")
+    ]
+    shape = len(states), len(states)
+    system = IntervalSystem(*(Matrix._of(Grid.from_sparse(b, shape)) for b in bounds))
+    A, E = system.extended()
+
+    free = {position[u, -1] for u in ahead} | {
+        i
+        for i, arcs in enumerate(net.incoming)
+        if i not in known and {arc.tokens for arc in arcs} != {1}
+    }
+    uncertain = system.uncertain
+    stands_for = [*range(len(states)), *(j for _, j in uncertain)]
+    E = E[[r for r, s in enumerate(stands_for) if s not in free]]
+    C = Matrix._of(Grid.units([*sensors, *(position[u, -1] for u in ahead)], A.ncols))
+
+    made_up = [f"{net.names[u]}[{-j:+}]" for u, j in states[net.n :]]
+    made_up += [f"{net.names[j]}->{net.names[i]}.{b}" for i, j in uncertain for b in ("lo", "hi")]
+    taken = set(net.names)
+    names = (*net.names, *(unused_name(name, taken) for name in made_up))
+    return Expansion(A, C, E, names, states + [(j, 0) for _, j in uncertain for _ in "ab"], ahead)
+
+
+def graph_observer(net: Network, sensors: Sequence[int], max_steps: int | None) -> PlantObserver:
+    A, C, E, names, states, ahead = expand(net, sensors)
+    plain = design_observer(A, C, E, max_steps=max_steps)
+    q = len(sensors)
+    # V has a column for each row of C. Those that read ahead go to their sensor's column of W.
+    column = {u: q + a for a, u in enumerate(ahead)}
+    padded = Grid.stack([plain.V._grid, Grid.epsilon(plain.V.nrows, 1)], axis=1)
+    return PlantObserver(
+        plain.F,
+        plain.U,
+        Matrix._of(padded[:, :q]),
+        plain.result,
+        states=names,
+        copies=tuple(u for u, _ in states[net.n :]),
+        outputs=net.named(sensors),
+        measured=net.named(sorted(sensors)),
+        W=Matrix._of(padded[:, [column.get(u, -1) for u in sensors]]),
+        lags=tuple(j for _, j in states[net.n :]),
+        folded=not net.tokens.all(),
+    )
+
+
+class TooManyStatesError(LimitError):
+    """The matrices of a graph would pass `MAX_STATES`."""
+
+
+def require_room(states: int) -> None:
+    if states > MAX_STATES:
+        raise TooManyStatesError(
+            f"The matrices would have {states:,} states, and the limit is {MAX_STATES:,}. "
+            "Estimates, the choice of sensors and `reconstructed` need no matrices."
+        )
+
+
+def _rows(net: Network, known: set[int], side: str) -> list[tuple[int, dict[_State, Scalar]]]:
+    """Return, for each transition i, the weights of the states in x_i(k + 1)."""
+    rows: dict[int, dict[_State, Scalar]] = {}
+    for i in net.order:
+        row = rows[i] = {}
+        for arc in net.incoming[i]:
+            if i in known or arc.tokens == 1:
+                folds = not arc.tokens and arc.source in known
+                terms = rows[arc.source] if folds else {(arc.source, arc.tokens - 1): 0}
+                for state, weight in terms.items():
+                    time = weight + getattr(arc, side)
+                    row[state] = max(time, row.get(state, time))
+    return list(rows.items())
