@@ -6,11 +6,21 @@ Statement numbers refer to M. Di Loreto, S. Gaubert, R. D. Katz and J.-J. Loisea
 between invariant spaces for max-plus linear discrete event systems", arXiv:0901.2915.
 """
 
+from . import plots
+from .algebra.assignment import permanent
 from .algebra.closure import plus, star
 from .algebra.limits import limits
 from .algebra.matrix import Matrix, Vector
 from .algebra.residuation import left_residual, right_residual
 from .algebra.scalars import scalar
+from .algebra.spectrum import (
+    critical_circuits,
+    cycle_times,
+    cyclicity,
+    eigenvalues,
+    max_cycle_mean,
+    transient,
+)
 from .control.certificate import Certificate
 from .control.invariance import is_conditioned_invariant, is_controlled_invariant
 from .control.iteration import max_controlled_invariant, min_conditioned_invariant
@@ -19,6 +29,8 @@ from .control.result import InvariantResult
 from .errors import (
     ArgumentError,
     ArgumentTypeError,
+    ContradictionError,
+    DeadlockError,
     FileAccessError,
     LimitError,
     MissingExtraError,
@@ -34,12 +46,16 @@ from .errors import (
     UndecidedError,
 )
 from .examples import example
+from .formats.matrices import format_matrix, parse_matrix, read_matrix, write_matrix
 from .formats.models import load
 from .geometry.congruence import Congruence, kernel
+from .geometry.eigenspace import eigenspace
 from .geometry.preimages import preimage
 from .geometry.semimodule import Semimodule, image, span
 from .geometry.two_sided import solve, solve_le
 from .kernels import EPS, TOP, backend
+from .systems.analysis import Analysis, Regime
+from .systems.estimate import Estimate
 from .systems.event_graph import EventGraph
 from .systems.interval import IntervalSystem
 from .systems.matrix_model import MatrixModel
@@ -52,10 +68,14 @@ __version__ = "0.1.0"
 __all__ = [
     "EPS",
     "TOP",
+    "Analysis",
     "ArgumentError",
     "ArgumentTypeError",
     "Certificate",
     "Congruence",
+    "ContradictionError",
+    "DeadlockError",
+    "Estimate",
     "EventGraph",
     "FileAccessError",
     "IntervalSystem",
@@ -72,6 +92,7 @@ __all__ = [
     "PlantObserver",
     "PositiveCircuitError",
     "RayLimitError",
+    "Regime",
     "ScalarError",
     "Semimodule",
     "ShapeError",
@@ -81,8 +102,14 @@ __all__ = [
     "UndecidedError",
     "Vector",
     "backend",
+    "critical_circuits",
+    "cycle_times",
+    "cyclicity",
     "design_observer",
+    "eigenspace",
+    "eigenvalues",
     "example",
+    "format_matrix",
     "image",
     "is_conditioned_invariant",
     "is_controlled_invariant",
@@ -91,13 +118,20 @@ __all__ = [
     "limits",
     "load",
     "max_controlled_invariant",
+    "max_cycle_mean",
     "min_conditioned_invariant",
+    "parse_matrix",
+    "permanent",
+    "plots",
     "plus",
     "preimage",
+    "read_matrix",
     "right_residual",
     "scalar",
     "solve",
     "solve_le",
     "span",
     "star",
+    "transient",
+    "write_matrix",
 ]

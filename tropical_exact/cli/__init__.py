@@ -6,15 +6,20 @@ import sys
 import click
 
 from .. import __version__
+from .analyze import analyze
 from .common import Commands
+from .estimate import estimate
 from .example import example
 from .observer import observer
 from .reproduce import reproduce
+from .sensors import sensors
+from .simulate import simulate
+from .solve import solve
 
 
 @click.group(
     cls=Commands,
-    commands=[example, observer, reproduce],
+    commands=[analyze, estimate, example, observer, reproduce, sensors, simulate, solve],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="tropical-exact")

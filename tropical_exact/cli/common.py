@@ -2,17 +2,29 @@
 
 import json
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import click
 
 from ..algebra.matrix import Matrix
 from ..algebra.scalars import plain_text
-from ..errors import TropicalError
+from ..errors import ModelError, TropicalError
+from ..formats.files import write_text
+from ..formats.models import load
+from ..systems.event_graph import EventGraph
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")
 model_argument = click.argument("path", metavar="MODEL")
+output_option = click.option(
+    "-o", "--output", metavar="FILE", help="Write to this file, not to standard output."
+)
+sensors_option = click.option(
+    "--sensors",
+    multiple=True,
+    metavar="A,B",
+    help="Measure these transitions, in place of the model's sensors ('' for none).",
+)
 
 
 class Commands(click.Group):
@@ -42,7 +54,49 @@ def text_rows(M: Matrix) -> list[list[str]]:
     return M._grid.mapped(plain_text)
 
 
+def load_graph(path: str) -> EventGraph:
+    model = load(path)
+    if not isinstance(model, EventGraph):
+        raise ModelError(f"{path}: this command needs an event graph, but the file has matrices.")
+    return model
+
+
+def knowledge_of(graph: EventGraph, sensors: Collection[str] | None) -> dict[str, list[str]]:
+    """Sort the transitions as an observer does, without its matrices."""
+    measured = set(graph.sensors if sensors is None else sensors)
+    known = set(graph.reconstructed(sensors))
+    groups = measured, known, set(graph.transitions) - measured - known
+    return {
+        key: [name for name in graph.transitions if name in group]
+        for key, group in zip(("measured", "reconstructed", "unknown"), groups, strict=True)
+    }
+
+
+def emit(pieces: Iterable[str], path: str | None = None) -> None:
+    """Write text to a file, or to standard output."""
+    if path is not None:
+        write_text(path, pieces)
+        return
+    for piece in pieces:
+        click.echo(piece, nl=False)
+
+
+def json_text(**fields: Any) -> Iterator[str]:
+    """Yield an object with one field on each line. An iterator of pairs is a nested object."""
+    yield from _json_object(iter(fields.items()), "")
+    yield "\n"
+
+
 def echo_json(**fields: Any) -> None:
-    """Print an object with one field on each line."""
-    lines = (f"  {json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in fields.items())
-    click.echo("{\n" + ",\n".join(lines) + "\n}")
+    emit(json_text(**fields))
+
+
+def _json_object(pairs: Iterator[tuple[str, Any]], margin: str) -> Iterator[str]:
+    yield "{"
+    for number, (key, value) in enumerate(pairs):
+        yield f"{',' * bool(number)}\n{margin}  {json.dumps(key, ensure_ascii=False)}: "
+        if isinstance(value, Iterator):
+            yield from _json_object(value, margin + "  ")
+        else:
+            yield json.dumps(value, ensure_ascii=False)
+    yield f"\n{margin}}}"

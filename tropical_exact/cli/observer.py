@@ -5,33 +5,54 @@ import click
 from ..algebra.display import table_text
 from ..formats.models import load
 from ..systems.event_graph import EventGraph
-from .common import echo_json, json_option, model_argument, name_list, text_rows
+from ..systems.expansion import TooManyStatesError
+from ..systems.plant_observer import knowledge_text
+from .common import (
+    echo_json,
+    json_option,
+    knowledge_of,
+    load_graph,
+    model_argument,
+    name_list,
+    sensors_option,
+    text_rows,
+)
+from .pictures import draw_graph, plot_option
 
 
 @click.command()
 @model_argument
-@click.option(
-    "--sensors",
-    multiple=True,
-    metavar="A,B",
-    help="Measure these transitions, in place of the model's sensors ('' for none).",
-)
+@sensors_option
 @click.option(
     "--max-steps",
     type=click.IntRange(min=0),
     help="Steps after which the iteration is left undecided.  [default: states + 50]",
 )
+@plot_option("the graph with what is known of it", dot=True)
 @json_option
-def observer(path: str, sensors: tuple[str, ...], max_steps: int | None, as_json: bool) -> None:
+def observer(
+    path: str, sensors: tuple[str, ...], max_steps: int | None, plot: str | None, as_json: bool
+) -> None:
     """Tell which firing times the sensors reveal, and how.
 
     \b
     Example:
       tropical-exact observer plant.toml --sensors x3,x6
     """
-    model = load(path)
+    model = load(path) if plot is None else load_graph(path)
     names = model.transitions if isinstance(model, EventGraph) else model.states
-    found = model.observer(name_list(sensors, names), max_steps)
+    chosen = name_list(sensors, names)
+    if plot is not None and isinstance(model, EventGraph):
+        draw_graph(plot, model, chosen)
+    try:
+        found = model.observer(chosen, max_steps)
+    except TooManyStatesError as error:
+        assert isinstance(model, EventGraph)
+        _without_matrices(model, chosen, str(error), as_json)
+        return
+    tables = {"F": found.states, "U": found.labels, "V": found.outputs}
+    if found._looks_ahead:
+        tables["W"] = found.outputs
     if as_json:
         echo_json(
             status=found.result.status,
@@ -41,15 +62,25 @@ def observer(path: str, sensors: tuple[str, ...], max_steps: int | None, as_json
             measured=found.measured,
             reconstructed=found.reconstructed,
             unknown=found.unknown,
-            F=text_rows(found.F),
-            U=text_rows(found.U),
-            V=text_rows(found.V),
+            **{name: text_rows(getattr(found, name)) for name in tables},
         )
         return
     click.echo(f"{model}\n\n{found.summary()}")
-    click.echo("\nIn max-plus form, z = F x and z(k+1) = U z(k) ⊕ V y(k), with ε = -inf:")
+    current = " ⊕ W y(k+1)" * ("W" in tables)
+    click.echo(f"\nIn max-plus form, z = F x and z(k+1) = U z(k) ⊕ V y(k){current}, with ε = -inf:")
     labels = found.labels
-    for name, columns in ("F", found.states), ("U", labels), ("V", found.outputs):
+    for name, columns in tables.items():
         M = getattr(found, name)
         table = f"\n{table_text(M._grid, labels, columns)}" if min(M.shape) else f" {M}"
         click.echo(f"\n{name} ={table}")
+
+
+def _without_matrices(
+    graph: EventGraph, sensors: list[str] | None, why: str, as_json: bool
+) -> None:
+    known = knowledge_of(graph, sensors)
+    if as_json:
+        absent = dict.fromkeys(["chain", "states", "outputs", "F", "U", "V"])
+        echo_json(status="too large", **known, **absent)
+    else:
+        click.echo(f"{graph}\n\n{knowledge_text(**known)}\n\n{why}")

@@ -3,9 +3,18 @@
 import codecs
 import os
 import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import ArgumentTypeError, FileAccessError, MissingFileError, ModelError
+from ..errors import (
+    ArgumentTypeError,
+    FileAccessError,
+    LimitError,
+    MissingFileError,
+    ModelError,
+    TropicalError,
+)
 
 MAX_FILE_BYTES = 256 * 2**20
 
@@ -19,13 +28,30 @@ _MARKS = [
 ]
 
 
+@contextmanager
+def faults_in(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Put the file's name before the message of any error raised while it is parsed."""
+    try:
+        yield
+    except (ModelError, LimitError) as error:
+        error.args = (f"{path}: {error}",)
+        raise
+    except TropicalError as error:
+        raise ModelError(f"{path}: {error}") from None
+
+
+def suffix_of(path: str | os.PathLike[str]) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise ArgumentTypeError(f"A path must be text or a Path, not {path!r}.")
+    return Path(path).suffix.lower()
+
+
 def read_text(path: str | os.PathLike[str]) -> str:
     """Return the text of a file, in composed form (NFC) and with `\\n` ending its lines.
 
     The encoding is the one that a byte-order mark names, else UTF-8, else Windows-1252.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise ArgumentTypeError(f"A path must be text or a Path, not {path!r}.")
+    suffix_of(path)
     try:
         with Path(path).open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
@@ -39,7 +65,13 @@ def read_text(path: str | os.PathLike[str]) -> str:
     text = _decoded(data)
     if text is None or "\0" in text:
         raise ModelError(f"{path}: this is not a text file in UTF-8, UTF-16 or Windows-1252.")
-    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+    return normalized(text)
+
+
+def normalized(text: str) -> str:
+    """Compose accents, end lines with `\\n`, and drop stray byte-order marks and a final Ctrl-Z."""
+    text = unicodedata.normalize("NFC", text).replace("\ufeff", "").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _decoded(data: bytes) -> str | None:
@@ -54,18 +86,26 @@ def _decoded(data: bytes) -> str | None:
     return None
 
 
-def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
+def write_text(path: str | os.PathLike[str], pieces: Iterable[str]) -> None:
+    write_bytes(path, (piece.encode() for piece in pieces))
+
+
+def write_bytes(path: str | os.PathLike[str], data: bytes | Iterable[bytes]) -> None:
     """Write a file, making its folder if need be. If that fails, an older file stays whole."""
+    pieces = [data] if isinstance(data, bytes) else data
+    if "\0" in os.fspath(path):
+        raise FileAccessError(f"{path!r}: cannot write the file: its name holds a null character.")
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name[:100]}.{os.urandom(6).hex()}.tmp")
     try:
-        if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
-            Path(path).write_bytes(data)
+        if Path(path).exists() and not target.is_file():  # a device or a pipe cannot be replaced
+            with Path(path).open("wb") as file:
+                file.writelines(pieces)
             return
+        draft = target.parent / f".{target.name[:50]}.{os.urandom(6).hex()}.tmp"
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("xb") as file:
-                file.write(data)
+                file.writelines(pieces)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

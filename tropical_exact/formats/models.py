@@ -1,22 +1,77 @@
-"""`load`: from a file to a model."""
+"""`load` and `save`: between a file and a model."""
 
 import os
+import re
+from collections.abc import Callable
 
-from ..errors import ModelError, TropicalError
+from ..errors import ArgumentError, TropicalError
 from ..systems.event_graph import EventGraph
 from ..systems.matrix_model import MatrixModel
-from .files import read_text
-from .toml_model import parse_model
+from .arc_lists import parse_dimacs, parse_teg
+from .files import faults_in, normalized, read_text, suffix_of, write_text
+from .flowshop import parse_flowshop
+from .petri_json import parse_petri_net
+from .place_table import parse_places, places_text
+from .toml_model import model_text, parse_model
+
+_Parser = Callable[[str], EventGraph | MatrixModel]
+
+#: For each format: its suffixes, a sign of it at the start of a line, and its parser.
+_FORMATS: list[tuple[tuple[str, ...], str, _Parser]] = [
+    ((".toml",), r"(transitions|places|name|states|[ACE])[ \t]*=", parse_model),
+    ((".json",), r'(\{.*)?"nets"', parse_petri_net),
+    ((".teg",), r"TimedEventGraph\s", parse_teg),
+    ((".flowshop",), r"npieces[ \t]*:", parse_flowshop),
+    ((".d", ".dimacs"), r"p[ \t].*[ \t]\d+[ \t]+\d+[ \t]*$", parse_dimacs),
+    ((".csv", ".tsv"), r".*\bfrom\b", parse_places),
+]
 
 
 def load(path: str | os.PathLike[str]) -> EventGraph | MatrixModel:
-    """Read a TOML model file: an `EventGraph`, or a `MatrixModel` if it gives A, C and E.
+    """Read a model: an `EventGraph`, or a `MatrixModel` from a TOML file that gives A, C and E.
+
+    The suffix tells the format: `.toml`, `.csv` or `.tsv` (a table of places), `.d` or `.dimacs`,
+    `.teg`, `.flowshop`, or `.json` (TimedPetriNetEditor). With any other, the content does.
 
     Decimals are read exactly. A fault in the file raises a `ModelError` that names the file,
     the place in it and the cause.
     """
     text = read_text(path)
+    with faults_in(path):
+        return _parser(suffix_of(path), text)(text)
+
+
+def save(model: EventGraph | MatrixModel, path: str | os.PathLike[str]) -> None:
+    suffix = suffix_of(path)
+    if suffix == ".csv" and isinstance(model, EventGraph):
+        text = places_text(model)
+    elif suffix in (".toml", ".txt", ""):
+        text = model_text(model)
+    else:
+        kinds = ".toml or .csv" if isinstance(model, EventGraph) else ".toml"
+        raise ArgumentError(f"{path}: this model can be saved as {kinds}, but not as {suffix}.")
     try:
-        return parse_model(text)
-    except TropicalError as error:
-        raise ModelError(f"{path}: {error}") from None
+        whole = _parser(suffix, text)(normalized(text.encode().decode())) == model
+    except (TropicalError, UnicodeError):
+        whole = False
+    if not whole:
+        raise ArgumentError(
+            f"{path}: not written, since it would not be read back the same. "
+            + (
+                "CSV cannot keep every name, such as one that ends in a space: save as .toml."
+                if suffix == ".csv"
+                else "A number is beyond the limit for files, or a name is not valid Unicode."
+            )
+        )
+    write_text(path, [text])
+
+
+def _parser(suffix: str, text: str) -> _Parser:
+    for suffixes, _, parser in _FORMATS:
+        if suffix in suffixes:
+            return parser
+    start = "\n".join(line.strip()[:200] for line in text[:100_000].split("\n"))
+    for _, sign, parser in _FORMATS:
+        if re.search(f"^{sign}", start, re.MULTILINE | re.IGNORECASE):
+            return parser
+    return parse_model

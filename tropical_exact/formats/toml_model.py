@@ -1,16 +1,26 @@
 """The TOML model file, in its two forms: an event graph, or the matrices A, C and E."""
 
+import re
 import tomllib
+import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
+from ..algebra.scalars import plain_text
 from ..errors import ModelError
+from ..kernels import Scalar
 from ..systems.event_graph import EventGraph
 from ..systems.matrix_model import MatrixModel
 from ..systems.names import suggestion
+from .numbers import MAX_NUMBER_LENGTH, decimal_text
 
-_GRAPH_KEYS = {"transitions": True, "places": True, "sensors": False}  # True: required
+# True marks a required key.
+_GRAPH_KEYS = {"transitions": True, "places": True, "sensors": False, "initial": False}
 _MATRIX_KEYS = {"A": True, "C": True, "E": True, "states": False}
+
+_TOO_LONG = re.compile(rf"(?<![0-9])[0-9]{{{MAX_NUMBER_LENGTH + 1}}}")
+_FROM_KEY = re.compile(r"""^[^#\n]*?(?<![^\s{,])["']?from["']?\s*=""", re.MULTILINE)
 
 
 class _Number(Decimal):
@@ -21,6 +31,10 @@ class _Number(Decimal):
 
 
 def parse_model(text: str) -> EventGraph | MatrixModel:
+    if long := _TOO_LONG.search(text):
+        raise ModelError(
+            f"line {_line(text, long)}: a number has more than {MAX_NUMBER_LENGTH:,} characters."
+        )
     try:
         table = tomllib.loads(text, parse_float=_Number)
     except tomllib.TOMLDecodeError as error:
@@ -46,7 +60,68 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
     if not (of_graph or of_matrices):
         raise ModelError("there is no model here. Give transitions and places, or A, C and E.")
     _require(table, _GRAPH_KEYS if of_graph else _MATRIX_KEYS)
-    return EventGraph(**table) if of_graph else MatrixModel(**table)
+    if not of_graph:
+        return MatrixModel(**table)
+    try:
+        return EventGraph(**table)
+    except ModelError as error:
+        # tomllib keeps no positions. If each place has a line of its own, counting finds it.
+        if place := re.match(r"Place (\d+)", str(error)):
+            starts = list(_FROM_KEY.finditer(text))
+            if len(starts) == len(table["places"]):
+                error.args = (f"line {_line(text, starts[int(place[1]) - 1])}: {error}",)
+        raise
+
+
+def model_text(model: EventGraph | MatrixModel) -> str:
+    """Return the file of a model. It has only the keys that differ from their defaults."""
+    lines = [f"name = {_string(model.name)}"] if model.name else []
+    if isinstance(model, MatrixModel):
+        lines.append(f"states = {_list(map(_string, model.states))}")
+        for key, M in zip("ACE", model.matrices(), strict=True):
+            lines += [f"{key} = [", *(f"  {_list(map(_value, row))}," for row in M.tolist()), "]"]
+        return "\n".join([*lines, ""])
+    names = {name: _string(name) for name in model.transitions}
+    lines.append(f"transitions = {_list(names.values())}")
+    if model.sensors:
+        lines.append(f"sensors = {_list(names[name] for name in model.sensors)}")
+    times = zip(names.values(), model.initial, strict=True)
+    if given := [f"{name} = {_value(time)}" for name, time in times if time != 0]:
+        lines.append(f"initial = {{ {', '.join(given)} }}")
+    lines.append("places = [")
+    for p in model.places:
+        time = _list(map(_value, p.time)) if p.uncertain else _value(p.time)
+        ends = f"from = {names[p.source]}, to = {names[p.target]}"
+        lines.append(f"  {{ {ends}, time = {time}, tokens = {p.tokens} }},")
+    return "\n".join([*lines, "]", ""])
+
+
+def _value(x: Scalar) -> str:
+    """Spell a scalar so that any TOML reader takes it: in quotes, unless it is short."""
+    text = decimal_text(x)
+    return text if len(text) < 16 and "/" not in text else f'"{plain_text(x)}"'
+
+
+def _string(text: str) -> str:
+    # Escapes also keep decomposed accents, which reading the file would compose.
+    kept = unicodedata.is_normalized("NFC", f'"{text}')
+    characters = (
+        f"\\{c}"
+        if c in '"\\'
+        else c
+        if c.isprintable() and (kept or c.isascii())
+        else f"\\U{ord(c):08X}"
+        for c in text
+    )
+    return f'"{"".join(characters)}"'
+
+
+def _list(entries: Iterable[str]) -> str:
+    return f"[{', '.join(entries)}]"
+
+
+def _line(text: str, match: re.Match[str]) -> int:
+    return text.count("\n", 0, match.start()) + 1
 
 
 def _require(table: dict[str, Any], keys: dict[str, bool]) -> None:

@@ -1,1 +1,12 @@
-"""Pictures, drawn with Matplotlib (the `plot` extra). Floats appear here only as coordinates."""
+"""Pictures, drawn with Matplotlib (the `plot` extra), which is imported on first use.
+
+Each function draws on the axes `ax`, or on a new pyplot figure, and returns the axes. Floats
+appear here only as coordinates.
+"""
+
+from .gantt import plot_gantt
+from .graph import plot_graph
+from .projective import plot_chain, plot_semimodule
+from .trajectories import plot_trajectories
+
+__all__ = ["plot_chain", "plot_gantt", "plot_graph", "plot_semimodule", "plot_trajectories"]

@@ -2,11 +2,14 @@
 
 import io
 import os
-from pathlib import Path
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ..errors import ArgumentError, MissingExtraError
-from ..formats.files import write_bytes
+import numpy as np
+
+from ..errors import ArgumentError, LimitError, MissingExtraError
+from ..formats.files import suffix_of, write_bytes
+from ..kernels import Array, Infinity, Scalar
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,15 +43,35 @@ def axes_or_new(ax: "Axes | None") -> "Axes":
     return pyplot.subplots(layout="constrained")[1]
 
 
-def save_figure(figure: "Figure", path: str | os.PathLike[str]) -> None:
-    kind, kinds = Path(path).suffix[1:].lower(), figure.canvas.get_supported_filetypes()
-    if kind not in kinds:
+def picture_kind(path: str | os.PathLike[str]) -> str:
+    """Return the format that a file's name asks for. Not PGF, which would run LaTeX on names."""
+    kind, kinds = suffix_of(path)[1:], new_figure(1, 1).canvas.get_supported_filetypes()
+    if kind not in kinds or kind == "pgf":
         raise ArgumentError(f"{path}: a picture's name must end in .png, .svg, .pdf or the like.")
+    return kind
+
+
+def save_figure(figure: "Figure", path: str | os.PathLike[str]) -> None:
     picture = io.BytesIO()
-    figure.savefig(picture, format=kind, dpi=120)
+    figure.savefig(picture, format=picture_kind(path), dpi=120)
     write_bytes(path, picture.getvalue())
 
 
 def literal(name: str) -> str:
     """Protect a user's name from Matplotlib, which reads $…$ as a formula."""
     return name.replace("$", r"\$")
+
+
+def coordinates(values: Iterable[Scalar]) -> Array:
+    """Return scalars as floats, with NaN for ε and ⊤, which Matplotlib leaves out."""
+    values = list(values)
+    if any(not isinstance(x, Infinity) and abs(x) > 10**150 for x in values):
+        raise LimitError("A number beyond 10^150 cannot be drawn.")
+    return np.array([np.nan if isinstance(x, Infinity) else float(x) for x in values])
+
+
+def require_few(count: int, most: int, things: str, advice: str = "") -> None:
+    if count > most:
+        raise LimitError(
+            f"A picture shows at most {most:,} {things}, not {count:,}. {advice}".strip()
+        )

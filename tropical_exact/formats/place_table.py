@@ -1,0 +1,139 @@
+"""An event graph as a CSV table with a row for each place."""
+
+import re
+import reprlib
+
+from ..errors import ModelError, TropicalError
+from ..kernels import Scalar
+from ..systems.event_graph import EventGraph
+from ..systems.names import distinct_names, suggestion
+from ..systems.place import Place
+from .numbers import Numbers, decimal_text
+from .tables import Table, as_text, csv_text, from_text
+
+_COLUMNS = ("from", "to", "time", "tokens", "min", "max")
+_REMARKS = ("place", "name", "id", "label", "description", "comment", "comments", "note", "notes")
+_SETTINGS = ("name", "transitions", "sensors", "initial")
+_INTERVAL_SEPARATORS = (r";", r",\s", r"\.\.", r"\s", r",")
+
+
+def parse_places(text: str) -> EventGraph:
+    table = Table(text, lambda cell: cell.casefold() in _COLUMNS, "the columns from, to and time")
+    column = _columns(table)
+    settings = _settings(table)
+    names = dict.fromkeys(settings.get("transitions", ()))
+    places, needed = [], 1 + max(column.values())
+    for line, cells in table:
+        if not any(cells):
+            continue
+        if "time" in column and len(cells) > column["time"] + 1:
+            cells = _rejoined(cells, column["time"], table.delimiter)
+        cells = table.fitted(line, cells, needed)
+        row = {key: cells[c] for key, c in column.items()}
+        ends = from_text(row["from"]), from_text(row["to"])
+        for key, name in zip(_COLUMNS, ends, strict=False):
+            if name not in names:
+                if not name:
+                    raise ModelError(f"line {line}: the cell under {key!r} is empty.")
+                names[distinct_names([name], f"line {line}: {key}")[0]] = None
+        tokens = table.numbers.count(row.get("tokens") or "0", line, "tokens")
+        places.append(place_at(line, *ends, _time(row, line, table.numbers), tokens))
+    table.numbers.finish()
+    if not (places or settings):
+        raise ModelError(f"line {table.line}: there is no place under the header.")
+    name = table.delimiter.join(settings.get("name", ()))
+    return EventGraph(names, places, settings.get("sensors", ()), name, settings.get("initial"))
+
+
+def place_at(line: int, source: str, target: str, time: object, tokens: int) -> Place:
+    try:
+        return Place(source, target, time, tokens)
+    except TropicalError as error:
+        raise ModelError(f"line {line}: {error}") from None
+
+
+def places_text(graph: EventGraph) -> str:
+    """Return the table. What it cannot show goes on rows above it, which start with #."""
+    met = tuple(dict.fromkeys(end for p in graph.places for end in (p.source, p.target)))
+    initial = list(map(decimal_text, graph.initial)) if any(t != 0 for t in graph.initial) else []
+    table: list[list[object]] = []
+    if graph.name:
+        table.append(["# name", as_text(graph.name)])
+    if met != graph.transitions or initial or not met:
+        table.append(["# transitions", *map(as_text, graph.transitions)])
+    if graph.sensors:
+        table.append(["# sensors", *map(as_text, graph.sensors)])
+    if initial:
+        table.append(["# initial", *initial])
+    table.append(list(_COLUMNS[:4]))
+    for p in graph.places:
+        lower, upper = decimal_text(p.lower), decimal_text(p.upper)
+        time = f"[{lower}, {upper}]" if p.uncertain else lower
+        table.append([as_text(p.source), as_text(p.target), time, p.tokens])
+    return csv_text(table)
+
+
+def _columns(table: Table) -> dict[str, int]:
+    """Find the columns. One that is not known is refused, since it may be a misspelt `tokens`."""
+    column: dict[str, int] = {}
+    for c, cell in enumerate(table.header):
+        if (key := cell.casefold()) in column:
+            raise ModelError(f"line {table.line}: the column {key!r} comes twice.")
+        if key in _COLUMNS:
+            column[key] = c
+        elif key and key not in _REMARKS and not key.startswith("#"):
+            raise ModelError(
+                f"line {table.line}: unknown column {reprlib.repr(cell)}. "
+                f"{suggestion(cell, _COLUMNS)} To have a column ignored, start its title with #."
+            )
+    for key in "from", "to", *(("min", "max") if {"min", "max"} & set(column) else ("time",)):
+        if key not in column:
+            raise ModelError(f"line {table.line}: the column {key!r} is missing.")
+    if "" in table.header[min(column.values()) :] and "tokens" not in column:
+        raise ModelError(f"line {table.line}: a column has no title. Is it 'tokens'?")
+    return column
+
+
+def _settings(table: Table) -> dict[str, list[Scalar]]:
+    settings: dict[str, list[Scalar]] = {}
+    for line, cells in table.above:
+        if (
+            cells
+            and cells[0].startswith("#")
+            and (key := cells[0][1:].strip().lower()) in _SETTINGS
+        ):
+            if key in settings:
+                raise ModelError(f"line {line}: '# {key}' comes twice.")
+            if key == "initial":
+                settings[key] = [table.numbers.read(cell, line, key) for cell in cells[1:]]
+            else:
+                settings[key] = list(map(from_text, cells[1:]))
+    return settings
+
+
+def _rejoined(cells: list[str], c: int, delimiter: str) -> list[str]:
+    """Mend an interval that was typed without quotes, and so was cut in two."""
+    first, second = cells[c : c + 2]
+    if first.startswith("[") and not first.endswith("]") and second.endswith("]"):
+        return [*cells[:c], f"{first}{delimiter} {second}", *cells[c + 2 :]]
+    return cells
+
+
+def _time(row: dict[str, str], line: int, numbers: Numbers) -> object:
+    time, bounds = row.get("time", ""), [row.get("min", ""), row.get("max", "")]
+    if time and any(bounds):
+        raise ModelError(f"line {line}: give either time, or min and max, but not both.")
+    if time.startswith("[") and time.endswith("]"):
+        splits = (re.split(mark, time[1:-1].strip()) for mark in _INTERVAL_SEPARATORS)
+        parts = next(filter(lambda parts: len(parts) > 1, splits), [])
+        bounds = [part.strip().rstrip(" ,") for part in parts if part.strip(" ,")]
+        if len(bounds) != 2:
+            raise ModelError(
+                f"line {line}: {reprlib.repr(time)} is not an interval. Write it like [1, 7], "
+                "or with decimal commas like [1,5; 7]."
+            )
+    elif time:
+        return numbers.read(time, line, "time")
+    if not all(bounds):
+        raise ModelError(f"line {line}: the place needs a time, or both min and max.")
+    return tuple(numbers.read(bound, line, "time") for bound in bounds)

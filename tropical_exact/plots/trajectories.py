@@ -1,0 +1,97 @@
+"""Firing times against the event number, with the bounds of an estimate."""
+
+from collections.abc import Iterable
+from decimal import Context
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from ..algebra.checks import require_type
+from ..algebra.matrix import Vector
+from ..algebra.scalars import scalar, scalar_at
+from ..errors import ArgumentTypeError
+from ..formats.numbers import decimal_text
+from ..kernels import EPS, Array, Scalar
+from ..systems.estimate import Estimate
+from ..systems.names import distinct_names
+from ..systems.trajectory import Trajectory
+from .canvas import axes_or_new, coordinates, literal, require_few
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_CURVES = 10
+#: A longer sequence is drawn at this many evenly spaced events.
+MOST_EVENTS = 2_000
+
+
+def plot_trajectories(
+    times: Estimate | Trajectory,
+    transitions: Iterable[str] | None = None,
+    ax: "Axes | None" = None,
+    *,
+    run: Trajectory | None = None,
+    drift: object = 0,
+) -> "Axes":
+    """Draw a run as lines, or an estimate as lines where it is exact and bands elsewhere.
+
+    A band reaches the edge of the picture where nothing bounds it.
+
+    Parameters
+    ----------
+    transitions
+        Up to ten names; by default the first ten, those with a band before the others.
+    run
+        The true times, to mark with dots over an estimate.
+    drift
+        Draw x(k) − k·drift. With about the cycle time, the curves level out and the bands show.
+    """
+    if not isinstance(times, Estimate | Trajectory):
+        raise ArgumentTypeError(f"times must be an Estimate or a Trajectory, not {times!r}.")
+    if run is not None:
+        require_type(run, Trajectory, "run")
+    if transitions is None:
+        exact = set(times.exact if isinstance(times, Estimate) else ())
+        transitions = sorted(times.names, key=exact.__contains__)[:MOST_CURVES]
+    names, slope = distinct_names(transitions, "transitions"), scalar_at(drift, "drift")
+    require_few(len(names), MOST_CURVES, "curves")
+
+    def points(values: Vector) -> tuple[Array, Array]:
+        ks = np.unique(np.linspace(0, len(values) - 1, MOST_EVENTS).round().astype(int)).tolist()
+        return np.array(ks), coordinates(values[k] - k * slope for k in ks)
+
+    ax = axes_or_new(ax)
+    keys: list[Any] = []
+    bands = []
+    for number, name in enumerate(names):
+        bounds = times[name] if isinstance(times, Estimate) else (times[name],) * 2
+        (ks, lower), (_, upper) = map(points, bounds)
+        colour, banded = f"C{number}", bounds[0] != bounds[1]
+        for values in (lower, upper)[: 1 + banded]:
+            (line,) = ax.plot(ks, values, color=colour, linewidth=0.6 if banded else 1.5)
+        keys.append(line)
+        if banded:
+            bands.append((number, ks, lower, upper))
+        if run is not None:
+            ax.plot(*points(run[name]), ".", color=colour)
+    bottom, top = ax.set_ylim(ax.get_ylim())
+    for number, ks, lower, upper in bands:
+        lower, upper = np.nan_to_num(lower, nan=bottom), np.nan_to_num(upper, nan=top)
+        keys[number] = ax.fill_between(ks, lower, upper, color=f"C{number}", alpha=0.25, lw=0)
+    if keys:
+        labels = list(map(literal, names))
+        ax.legend(keys, labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    ax.set(xlabel="k", ylabel="firing time" + f" − {decimal_text(slope)}·k" * (slope != 0))
+    ax.locator_params(axis="x", integer=True)
+    ax.grid(alpha=0.3)
+    return ax
+
+
+def pace(estimate: Estimate) -> Scalar:
+    """Return a `drift` that levels the slowest transition, with few digits."""
+    steps, first, last = max(len(estimate) - 2, 1), estimate.lower[:2][-1], estimate.lower[-1]
+    gains = [b - a for a, b in zip(first, last, strict=True) if a is not EPS and b is not EPS]
+    mean = mpq(max(gains, default=0)) / steps
+    digits = Context(prec=1 + len(str(steps)))
+    return scalar(digits.divide(int(mean.numerator), int(mean.denominator)))
