@@ -1,5 +1,6 @@
 """Directed graphs on the nodes 0…n−1, given by the arrays of their arcs' sources and targets."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,11 +14,17 @@ def items(array: Array) -> Any:
     return array if array.dtype.hasobject else memoryview(array)
 
 
-class Outgoing:
-    """`outgoing[j]` holds the positions of the arcs that leave the node j."""
+def grouped(nodes: Array) -> Array:
+    """Return what a stable `argsort` does. Sorting distinct keys is several times faster."""
+    return np.sort(nodes * len(nodes) + np.arange(len(nodes))) % max(len(nodes), 1)
 
-    def __init__(self, n: int, source: Array) -> None:
-        self._arcs = items(np.argsort(source, kind="stable"))
+
+class Outgoing:
+    """`outgoing[j]` holds the positions of the arcs that leave the node j, or their `labels`."""
+
+    def __init__(self, n: int, source: Array, labels: Array = None) -> None:
+        arcs = grouped(source)
+        self._arcs = items(arcs if labels is None else labels[arcs])
         self._starts = items(np.concatenate([[0], np.bincount(source, minlength=n).cumsum()]))
 
     def __getitem__(self, j: int) -> Any:
@@ -29,10 +36,9 @@ def acyclic_order(n: int, source: Array, target: Array) -> list[int]:
     degrees = np.bincount(target, minlength=n)
     order: list[int] = np.flatnonzero(degrees == 0).tolist()
     if order and len(source):
-        outgoing, targets, waiting = Outgoing(n, source), items(target), items(degrees)
+        after, waiting = Outgoing(n, source, target), items(degrees)
         for j in order:
-            for arc in outgoing[j]:
-                i = targets[arc]
+            for i in after[j]:
                 waiting[i] -= 1
                 if not waiting[i]:
                     order.append(i)
@@ -50,11 +56,7 @@ def some_circuit(n: int, source: Array, target: Array) -> tuple[int, ...]:
     """Return the nodes of an elementary circuit, from the least; there must be one."""
     kept = after_circuits(n, source, target)[source]
     before = dict(zip(target[kept].tolist(), source[kept].tolist(), strict=True))
-    node, seen = min(before), dict[int, int]()
-    while node not in seen:
-        seen[node] = len(seen)
-        node = before[node]
-    return _from_least(list(seen)[seen[node] :][::-1])
+    return _from_least(_loop(min(before), before)[::-1])
 
 
 class Circuits:
@@ -69,39 +71,73 @@ class Circuits:
     """
 
     def __init__(self, n: int, source: Array, target: Array) -> None:
-        import networkx as nx
-
-        arcs = np.flatnonzero(after_circuits(n, target, source)[target])  # few, as a rule
-        self._graph: Any = nx.DiGraph()
-        self._graph.add_edges_from(zip(source[arcs].tolist(), target[arcs].tolist(), strict=True))
-        self.components: list[list[int]] = sorted(
-            nodes
-            for nodes in map(sorted, nx.strongly_connected_components(self._graph))
-            if len(nodes) > 1 or self._graph.has_edge(nodes[0], nodes[0])
-        )
-        label = -1 - np.arange(n)
-        for number, nodes in enumerate(self.components):
-            label[nodes] = number
-        self.arcs: Array = arcs[label[source[arcs]] == label[target[arcs]]]
+        self._after = Outgoing(n, source, target)
+        label = _components(n, np.unique(source).tolist(), self._after, Outgoing(n, target, source))
+        self.arcs: Array = np.flatnonzero(label[source] == label[target])
+        members: dict[int, list[int]] = {}
+        nodes = np.unique(source[self.arcs])
+        for j, root in zip(nodes.tolist(), label[nodes].tolist(), strict=True):
+            members.setdefault(root, []).append(j)
+        self.components = list(members.values())
 
     def within(self, nodes: list[int]) -> dict[int, list[int]]:
         """Return the successors of each node of a component, inside it."""
         inside = set(nodes)
-        return {j: [i for i in self._graph.succ[j] if i in inside] for j in nodes}
+        return {j: sorted(inside.intersection(self._after[j])) for j in nodes}
 
-    def __iter__(self) -> Iterator[tuple[int, ...]]:
-        """Yield each elementary circuit, from its least node (Johnson's method)."""
-        import networkx as nx
+    def elementary(self, largest: float = math.inf) -> Iterator[tuple[int, ...] | None]:
+        """Yield each elementary circuit, from its least node (Johnson's method).
 
+        Of a component with more than `largest` nodes, yield one, then None if it has others.
+        """
         for nodes in self.components:
             after = self.within(nodes)
-            if all(len(successors) == 1 for successors in after.values()):
-                ring = [nodes[0]]
-                while len(ring) < len(nodes):
-                    ring += after[ring[-1]]
-                yield tuple(ring)
+            is_ring = all(len(successors) == 1 for successors in after.values())
+            if is_ring or len(nodes) > largest:
+                yield _from_least(_loop(nodes[0], {j: after[j][0] for j in nodes}))
+                if not is_ring:
+                    yield None
             else:
-                yield from map(_from_least, nx.simple_cycles(self._graph.subgraph(nodes).copy()))
+                import networkx as nx
+
+                graph: Any = nx.from_dict_of_lists(after, create_using=nx.DiGraph)
+                yield from map(_from_least, nx.simple_cycles(graph))
+
+
+def _components(n: int, starts: list[int], after: Outgoing, before: Outgoing) -> Array:
+    """Label the strongly connected components (Kosaraju's method).
+
+    On half a million arcs, networkx takes ten times as long, and as much more memory.
+    """
+    finished, seen = [], bytearray(n)
+    stack = [(-1, iter(starts))]
+    while stack:
+        for i in stack[-1][1]:
+            if not seen[i]:
+                seen[i] = True
+                stack.append((i, iter(after[i])))
+                break
+        else:
+            finished.append(stack.pop()[0])
+    label = [-1] * n
+    for root in reversed(finished[:-1]):
+        if label[root] < 0:
+            label[root], queue = root, [root]
+            for i in queue:
+                for j in before[i]:
+                    if label[j] < 0:
+                        label[j] = root
+                        queue.append(j)
+    return np.array(label, dtype=np.intp)
+
+
+def _loop(node: int, following: dict[int, int]) -> list[int]:
+    """Return the circuit that a walk from the node runs into."""
+    seen: dict[int, int] = {}
+    while node not in seen:
+        seen[node] = len(seen)
+        node = following[node]
+    return list(seen)[seen[node] :]
 
 
 def _from_least(circuit: list[int]) -> tuple[int, ...]:

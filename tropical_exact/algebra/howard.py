@@ -8,6 +8,7 @@ overflows, and hold Python's exact numbers otherwise.
 """
 
 from collections import deque
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from gmpy2 import mpq
 
 from ..kernels import EPS, Array, Grid, Scalar, whole
 from ..kernels.watch import Watcher
-from .digraph import Circuits, Outgoing, after_circuits, items
+from .digraph import Circuits, Outgoing, after_circuits, grouped, items
 
 _SAFE = 2**62
 
@@ -57,8 +58,8 @@ class Ratios(NamedTuple):
 def circuit_ratios(n: int, source: Array, target: Array, times: Grid, tokens: Array) -> Ratios:
     """Solve a graph in which each circuit has a token. `times` is one row, with an entry an arc."""
     alive = after_circuits(n, source, target)
-    arcs = np.flatnonzero(alive[source])
-    arcs = arcs[np.argsort(target[arcs], kind="stable")]
+    arcs = grouped(target)
+    arcs = arcs[alive[source[arcs]]]
     rank = np.zeros(n, dtype=np.intp)
     if not len(arcs):
         return Ratios([EPS], rank, source, target, arcs)
@@ -87,55 +88,68 @@ class _Howard:
         self.n = int(target[-1]) + 1
         self.source, self.target = source, target
         self.time, self.tokens = (_fit(a, (self.n + 1) * _size(a)) for a in (time, tokens))
-        self.starts = np.searchsorted(target, np.arange(self.n))
-        self.outgoing = Outgoing(self.n, source)
-        self.policy = self._best(self.time)[1]
+        self.step_sizes = _size(time), _size(tokens)
+        self.degrees = np.bincount(target)
+        self.starts = np.cumsum(self.degrees) - self.degrees
+        self.policy = np.empty(self.n, dtype=np.intp)
+        self._switch(self.time, np.maximum.reduceat(self.time, self.starts), self.degrees > 0)
+
+    @cached_property
+    def outgoing(self) -> Outgoing:
+        return Outgoing(self.n, self.source)
 
     def improve(self) -> bool:
         """Evaluate the policy and switch to a better one; return False if there is none."""
         time, tokens = self._evaluate()
-        if self._spread_ratios():
-            return True
-        p, q = (
-            [int(getattr(r, part)) for r in self.ratios] for part in ("numerator", "denominator")
-        )
-        bound = max(q) * (1 + _size(time) + _size(self.time))
-        bound += max(map(abs, p)) * (1 + _size(tokens) + _size(self.tokens))
+        if len(self.ratios) > 1 and self._spread_ratios():
+            time, tokens = self._evaluate()
+        p, q = [int(r.numerator) for r in self.ratios], [int(r.denominator) for r in self.ratios]
+        bound = max(q) * (1 + _size(time) + self.step_sizes[0])
+        bound += max(map(abs, p)) * (1 + _size(tokens) + self.step_sizes[1])
         ps, qs = (np.array(x, dtype=np.int64 if bound < _SAFE else object) for x in (p, q))
-        bias = qs[self.rank] * time - ps[self.rank] * tokens
-        rank, present = self.rank[self.target], bias[self.target]
-        usable = self.rank[self.source] == rank
-        gain = qs[rank] * self.time - ps[rank] * self.tokens
-        offered = np.where(usable, gain + bias[self.source], present)
-        best, choice = self._best(offered)
-        better = np.flatnonzero(best > bias)
-        if not len(better):
-            self.tight = usable & (offered == present)
+        if len(self.ratios) > 1:
+            ps, qs, ranks = ps[self.rank], qs[self.rank], self._at_targets(self.rank)
+            usable = self.rank[self.source] == ranks
+            gain = self._at_targets(qs) * self.time - self._at_targets(ps) * self.tokens
+        else:
+            usable, gain = np.ones(len(self.source), dtype=bool), qs * self.time - ps * self.tokens
+        bias = qs * time - ps * tokens
+        offered = gain + bias[self.source]
+        offered[~usable] = bias.min() - 1
+        best = np.maximum.reduceat(offered, self.starts)
+        better = best > bias
+        if not better.any():
+            self.tight = offered == self._at_targets(bias)
             return False
-        self.policy[better] = choice[better]
-        if len(better) <= 8 + self.n // 64:
-            self._chase(better.tolist(), best.tolist(), gain, usable)
+        self._switch(offered, best, better)
+        if better.sum() <= 8 + self.n // 64:
+            self._chase(np.flatnonzero(better).tolist(), best.tolist(), gain, usable)
         return True
 
-    def _best(self, offered: Array) -> tuple[Array, Array]:
-        """Return, for each node, the greatest offer of an incoming arc, and such an arc."""
-        best = np.maximum.reduceat(offered, self.starts)
-        arcs = np.flatnonzero(offered == best[self.target])
-        choice = np.empty(self.n, dtype=np.intp)
-        choice[self.target[arcs]] = arcs
-        return best, choice
+    def _at_targets(self, values: Array) -> Array:
+        return np.repeat(values, self.degrees)
+
+    def _switch(self, offered: Array, best: Array, moving: Array) -> None:
+        """Give each node under the mask an incoming arc that offers its best."""
+        arcs = np.flatnonzero(offered == self._at_targets(np.where(moving, best, best + 1)))
+        self.policy[self.target[arcs]] = arcs
 
     def _evaluate(self) -> tuple[Array, Array]:
         """Rank the nodes by ratio; return the time and the tokens on the way from their roots.
 
         Each round doubles the length of the jump, so that log n rounds cover any path.
         """
-        nodes, parent = np.arange(self.n), self.source[self.policy]
-        least, jump = nodes, parent
+        jump = parent = self.source[self.policy]
         for _ in range(self.n.bit_length()):
-            least, jump = np.minimum(least, least[jump]), jump[jump]
-        root = least[jump]
-        roots = np.flatnonzero(root == nodes)
+            jump = jump[jump]
+        # Each node has now jumped onto its circuit. The rest of the search is on those alone.
+        on_circuit = np.flatnonzero(np.bincount(jump))
+        least, turn = on_circuit, np.searchsorted(on_circuit, parent[on_circuit])
+        for _ in range(len(on_circuit).bit_length()):
+            least, turn = np.minimum(least, least[turn]), turn[turn]
+        root = np.empty_like(parent)
+        root[on_circuit] = least
+        root, roots = root[jump], on_circuit[least == on_circuit]
         time, tokens, jump = self.time[self.policy], self.tokens[self.policy], parent.copy()
         time[roots], tokens[roots], jump[roots] = 0, 0, roots
         while (jump != root).any():
@@ -152,13 +166,22 @@ class _Howard:
 
     def _spread_ratios(self) -> bool:
         """Attach each node to the best circuit of the policy that reaches it; tell if any moved."""
-        rank = self.rank
-        for done in range(6):
-            best, choice = self._best(rank[self.source])
-            better = np.flatnonzero(best > rank)
-            if not len(better):
+        rank = self.rank.astype(np.int32)
+        # Only arcs into a node below the top rank can matter, and those soon get few.
+        arcs, top = np.arange(len(self.source)), len(self.ratios) - 1
+        source, target = self.source, self.target
+        for done in range(8):
+            below = np.flatnonzero(rank[target] < top)
+            arcs, source, target = arcs[below], source[below], target[below]
+            offered = rank[source]
+            rising = np.flatnonzero(offered > rank[target])
+            if not len(rising):
                 return done > 0
-            self.policy[better], rank[better] = choice[better], best[better]
+            better, offered = target[rising], offered[rising]
+            np.maximum.at(rank, better, offered)
+            chosen = offered == rank[better]
+            self.policy[better[chosen]] = arcs[rising[chosen]]
+        better = np.unique(better)
         # Long paths remain. Following them from the best ratio down moves each node only once.
         ranks, targets, policy = items(rank), items(self.target), items(self.policy)
         for start in better[np.argsort(-rank[better], kind="stable")].tolist():

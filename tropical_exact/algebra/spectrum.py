@@ -77,7 +77,8 @@ def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[in
     (((0,), (1,)), ((0, 1),))
     """
     most = MAX_CIRCUITS + 1 if limit is None else natural(limit, "limit")
-    circuits = sorted(islice(_critical(square_matrix(A, "critical_circuits(A)"))[1], most))
+    _, critical = _critical(square_matrix(A, "critical_circuits(A)"))
+    circuits = sorted(filter(None, islice(critical.elementary(), most)))
     if limit is None and len(circuits) > MAX_CIRCUITS:
         raise LimitError(
             f"A has more than {MAX_CIRCUITS:,} critical circuits. Pass limit=n to get n of them."

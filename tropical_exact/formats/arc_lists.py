@@ -3,17 +3,22 @@
 Each transition is named by its number in the file.
 """
 
+import re
 import reprlib
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..errors import ModelError
 from ..systems.event_graph import EventGraph
-from ..systems.place import Place
+from ..systems.place import PlaceColumns
 from .numbers import Numbers
-from .place_table import place_at
+from .place_table import PlaceTuple, place_at
 
 #: The most transitions that a file may announce.
 MAX_TRANSITIONS = 2_000_000
+
+_N = "[0-9]{1,18}"
 
 
 class _ArcList:
@@ -26,7 +31,7 @@ class _ArcList:
                 f"{MAX_TRANSITIONS:,}."
             )
         self._line, self._announced = line, numbers.count(places, line, "the number of places")
-        self._first, self._places = first, list[Place]()
+        self._first, self._places = first, list[PlaceTuple]()
         self._names = {name: name for name in map(str, range(first, first + count))}
 
     def add(self, line: int, source: str, target: str, time: str, tokens: str) -> None:
@@ -39,6 +44,22 @@ class _ArcList:
             numbers.count(tokens, line, "tokens"),
         )
         self._places.append(place)
+
+    def plain_graph(self, rest: str, place: str, name: str = "") -> EventGraph | None:
+        """Read all the places at once, if each line is as `place` matches and nothing is wrong.
+
+        This is only a faster way for large files: on None, read them one by one.
+        """
+        if not rest.strip() or re.search(rf"^(?!({place})?[ \t]*$)", rest, re.MULTILINE):
+            return None
+        text = rest.replace("a", " ").replace(":", " ")
+        source, target, time, tokens = np.fromstring(text, np.int64, sep=" ").reshape(-1, 4).T
+        ends = np.stack([source, target]) - self._first
+        if len(time) != self._announced or not 0 <= ends.min() <= ends.max() < len(self._names):
+            return None
+        times = time.tolist()
+        columns = PlaceColumns(ends[0], ends[1], times, times, tokens)
+        return EventGraph(list(self._names), columns, name=name)
 
     def graph(self, name: str = "") -> EventGraph:
         self._numbers.finish()
@@ -61,16 +82,18 @@ class _ArcList:
 
 def parse_dimacs(text: str) -> EventGraph:
     arcs, name = None, ""
-    for line, content in enumerate(text.split("\n"), 1):
-        words = content.split()
+    for line, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
+        words = match[0].split()
         kind = words[0].lower() if words else "c"
         if kind == "a" and len(words) == 5 and arcs:
             arcs.add(line, words[1], words[2], words[3], words[4])
         elif kind == "p" and len(words) >= 4 and not arcs:
             arcs, name = _ArcList(line, words[-2], words[-1], first=1), " ".join(words[1:-2])
+            if graph := arcs.plain_graph(text[match.end() :], f"a(?:[ \t]+{_N}){{4}}", name):
+                return graph
         elif kind != "c" and not kind.startswith("#"):
             expected = "a FROM TO TIME TOKENS" if arcs else "p NAME NODES ARCS"
-            raise ModelError(f"line {line}: expected `{expected}`, not {reprlib.repr(content)}.")
+            raise ModelError(f"line {line}: expected `{expected}`, not {reprlib.repr(match[0])}.")
     if not arcs:
         raise ModelError("line 1: the header `p NAME NODES ARCS` is missing.")
     return arcs.graph(name)
@@ -83,6 +106,10 @@ def parse_teg(text: str) -> EventGraph:
     if header.lower() != "timedeventgraph" or not all(counts):
         raise ModelError(f"line {line}: expected `TimedEventGraph TRANSITIONS PLACES`.")
     arcs = _ArcList(line, counts[0], counts[1], first=0)
+    first, _, rest = text.partition("\n")
+    place = f"[ \t]*{_N}[ \t]+{_N}:(?:[ \t]+{_N}){{2}}"
+    if first.split() == [header, *counts] and (graph := arcs.plain_graph(rest, place)):
+        return graph
     for line, source in words:
         target, colon, time, tokens = (next(words, (line, ""))[1] for _ in range(4))
         if colon != ":" or not tokens:
@@ -92,6 +119,6 @@ def parse_teg(text: str) -> EventGraph:
 
 
 def _words(text: str) -> Iterator[tuple[int, str]]:
-    for line, content in enumerate(text.split("\n"), 1):
-        for word in content.partition("#")[0].replace(":", " : ").split():
+    for line, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
+        for word in match[0].partition("#")[0].replace(":", " : ").split():
             yield line, word

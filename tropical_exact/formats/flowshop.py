@@ -6,9 +6,8 @@ from ..errors import ModelError
 from ..kernels import Scalar
 from ..systems.event_graph import EventGraph
 from ..systems.names import distinct_names, unused_name
-from ..systems.place import Place
 from .numbers import Numbers
-from .place_table import place_at
+from .place_table import PlaceTuple, place_at
 from .tables import Row
 
 _KEYS = ("npieces", "nmachines", "nm", "np", "pieces")
@@ -81,7 +80,7 @@ def _sized(label: str, row: Row, length: int, why: str) -> Row:
     return row
 
 
-def _circuit(operations: list[_Operation], tokens: int) -> list[Place]:
+def _circuit(operations: list[_Operation], tokens: int) -> list[PlaceTuple]:
     """Link the operations in order; the place from the last back to the first has the tokens."""
     count = len(operations)
     return [

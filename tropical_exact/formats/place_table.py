@@ -7,9 +7,11 @@ from ..errors import ModelError, TropicalError
 from ..kernels import Scalar
 from ..systems.event_graph import EventGraph
 from ..systems.names import distinct_names, suggestion
-from ..systems.place import Place
+from ..systems.place import time_bounds
 from .numbers import Numbers, decimal_text
 from .tables import Table, as_text, csv_text, from_text
+
+PlaceTuple = tuple[str, str, object, int]
 
 _COLUMNS = ("from", "to", "time", "tokens", "min", "max")
 _REMARKS = ("place", "name", "id", "label", "description", "comment", "comments", "note", "notes")
@@ -45,11 +47,14 @@ def parse_places(text: str) -> EventGraph:
     return EventGraph(names, places, settings.get("sensors", ()), name, settings.get("initial"))
 
 
-def place_at(line: int, source: str, target: str, time: object, tokens: int) -> Place:
-    try:
-        return Place(source, target, time, tokens)
-    except TropicalError as error:
-        raise ModelError(f"line {line}: {error}") from None
+def place_at(line: int, source: str, target: str, time: object, tokens: int) -> PlaceTuple:
+    """Return a place for `EventGraph`, after checking its time while the line is known."""
+    if type(time) is not int:
+        try:
+            time_bounds(time)
+        except TropicalError as error:
+            raise ModelError(f"line {line}: {error}") from None
+    return source, target, time, tokens
 
 
 def places_text(graph: EventGraph) -> str:

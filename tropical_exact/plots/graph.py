@@ -44,7 +44,7 @@ def plot_graph(
     require_type(graph, EventGraph, "graph")
     advice = "Graphviz can draw the text of `to_dot`, or of `--plot graph.dot`."
     require_few(len(graph.transitions), MOST_TRANSITIONS, "transitions", advice)
-    require_few(len(graph.places), MOST_PLACES, "places", advice)
+    require_few(len(graph._net.lower), MOST_PLACES, "places", advice)
     net = graph._net
     kinds = knowledge(net, graph._sensors(sensors))
     points = layout(net) if positions is None else _given(positions, graph.transitions)

@@ -16,6 +16,8 @@ from .network import Network
 
 #: At most this many bottleneck circuits are listed; there can be exponentially many.
 MOST_CIRCUITS = 20
+#: A tangle of bottlenecks with more transitions than this is represented by one.
+_LARGEST_SEARCHED = 2_000
 
 
 @dataclass(frozen=True)
@@ -107,12 +109,12 @@ def analyze(net: Network) -> Analysis:
 
 def _regime(net: Network, ratios: Ratios) -> Regime:
     critical = ratios.critical(ratios.values[-1])
-    circuits = list(islice(critical, MOST_CIRCUITS + 1))
+    circuits = list(islice(critical.elementary(_LARGEST_SEARCHED), MOST_CIRCUITS + 1))
     return Regime(
         ratios.values[-1],
         Vector._of(ratios.of_nodes()),
-        tuple(map(net.named, sorted(circuits[:MOST_CIRCUITS]))),
-        complete=len(circuits) <= MOST_CIRCUITS,
+        tuple(map(net.named, sorted(filter(None, circuits[:MOST_CIRCUITS])))),
+        complete=len(circuits) <= MOST_CIRCUITS and all(circuits),
         critical=net.named(sorted(i for nodes in critical.components for i in nodes)),
         places=tuple(sorted(critical.arcs.tolist())),
     )

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from operator import ne
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.conversion import is_sequence
@@ -19,7 +20,7 @@ from .interval import IntervalSystem
 from .log import as_log
 from .names import distinct_names, position_of
 from .network import Network
-from .place import Place, as_place, place_label
+from .place import Place, as_columns, place_label
 from .plant_observer import PlantObserver
 from .sensing import fewest_sensors, reconstructible
 from .trajectory import Trajectory, firings, simulate
@@ -77,8 +78,7 @@ class EventGraph:
         if not isinstance(name, str):
             raise ModelError(f"name must be text in quotes, not {name!r}.")
         object.__setattr__(self, "transitions", distinct_names(transitions, "transitions"))
-        object.__setattr__(self, "places", tuple(as_place(p, k) for k, p in enumerate(places, 1)))
-        object.__setattr__(self, "_net", Network(self.transitions, self.places))
+        object.__setattr__(self, "_net", Network(self.transitions, as_columns(places)))
         object.__setattr__(
             self, "sensors", self._net.named(self._net.positions(sensors, "sensors"))
         )
@@ -91,6 +91,9 @@ class EventGraph:
 
         @property
         def _net(self) -> Network: ...
+
+    else:  # a field, but built on first use: a large graph can be analysed without it
+        places = property(lambda self: self._net.places)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -245,10 +248,10 @@ class EventGraph:
         return EventGraph, (self.transitions, self.places, self.sensors, self.name, self.initial)
 
     def __str__(self) -> str:
-        uncertain = sum(place.lower != place.upper for place in self.places)
+        uncertain = sum(map(ne, self._net.lower, self._net.upper))
         return (
             f"{self.name or 'Event graph'}: {counted(len(self.transitions), 'transition')}, "
-            f"{counted(len(self.places), 'place')} ({uncertain:,} uncertain)"
+            f"{counted(len(self._net.lower), 'place')} ({uncertain:,} uncertain)"
         )
 
     def _repr_latex_(self) -> str:

@@ -1,6 +1,6 @@
 """`Network`: the places of an event graph by position, as the algorithms read them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ from ..algebra.digraph import acyclic_order, some_circuit
 from ..errors import DeadlockError
 from ..kernels import Array, Grid, Scalar
 from .names import circuit_text, distinct_names, position_of
-from .place import Place, place_label
+from .place import Place, PlaceColumns, place_label
 from .trajectory import Arc
 
 
@@ -18,25 +18,18 @@ class Network:
 
     Attributes
     ----------
-    source, target, tokens
-        Arrays with an entry for each place.
+    source, target, lower, upper, tokens
+        Columns with an entry for each place.
     order
         The transitions, so that each place without tokens goes forward.
     """
 
-    def __init__(self, names: tuple[str, ...], places: Sequence[Place]) -> None:
-        self.names, self.places, self.n = names, places, len(names)
-        self.position = position = {name: i for i, name in enumerate(names)}
-        try:
-            self.source: Array = np.array([position[p.source] for p in places], dtype=np.intp)
-            self.target: Array = np.array([position[p.target] for p in places], dtype=np.intp)
-        except (KeyError, TypeError):
-            for number, place in enumerate(places, 1):
-                label = place_label(number, place.source, place.target)
-                for end in place.source, place.target:
-                    position_of(end, position, label, "transition")
-            raise
-        self.tokens: Array = np.array([p.tokens for p in places], dtype=np.int64)
+    def __init__(self, names: tuple[str, ...], columns: PlaceColumns) -> None:
+        self.names, self.n = names, len(names)
+        self.position = {name: i for i, name in enumerate(names)}
+        self.source, self.target = self._ends(columns)
+        self.lower, self.upper = columns.lower, columns.upper
+        self.tokens: Array = np.array(columns.tokens, dtype=np.int64)
         empty = self.n, self.source[self.tokens == 0], self.target[self.tokens == 0]
         self.order = acyclic_order(*empty)
         if len(self.order) < self.n:
@@ -46,6 +39,27 @@ class Network:
                 "never fire. A place that does not give its tokens has 0.",
                 circuit,
             )
+
+    def _ends(self, columns: PlaceColumns) -> tuple[Array, Array]:
+        if isinstance(columns.source, np.ndarray):
+            return columns.source, columns.target
+        try:
+            source, target = (
+                np.fromiter(map(self.position.__getitem__, ends), np.intp) for ends in columns[:2]
+            )
+        except (KeyError, TypeError):
+            for number, ends in enumerate(zip(*columns[:2], strict=True), 1):
+                for end in ends:
+                    position_of(end, self.position, place_label(number, *ends), "transition")
+            raise
+        return source, target
+
+    @cached_property
+    def places(self) -> tuple[Place, ...]:
+        names = self.names
+        return tuple(
+            Place(names[j], names[i], a if a is b else (a, b), m) for j, i, a, b, m in self.arcs()
+        )
 
     def positions(self, names: Iterable[str], what: str) -> list[int]:
         names = distinct_names(
@@ -63,13 +77,12 @@ class Network:
     @cached_property
     def times(self) -> tuple[Grid, Grid]:
         """The lower and the upper bounds of the places' times, each as one row."""
-        lower, upper = [p.lower for p in self.places], [p.upper for p in self.places]
-        row = Grid.from_entries(lower, (1, len(lower)))
-        return row, row if upper == lower else Grid.from_entries(upper, row.shape)
+        row = _row(self.lower)
+        return row, row if self.upper == self.lower else _row(self.upper)
 
     def arcs(self) -> list[Arc]:
-        ends = zip(self.source.tolist(), self.target.tolist(), self.places, strict=True)
-        return [Arc(j, i, place.lower, place.upper, place.tokens) for j, i, place in ends]
+        source, target, tokens = (a.tolist() for a in (self.source, self.target, self.tokens))
+        return list(map(Arc, source, target, self.lower, self.upper, tokens))
 
     @cached_property
     def incoming(self) -> list[list[Arc]]:
@@ -85,5 +98,11 @@ class Network:
 
     def arrivals(self) -> list[Arc]:
         """Return loops that make each input fire at gaps from 0 to the longest time (or 1)."""
-        longest: Scalar = max([1, *(place.upper for place in self.places)])
+        longest: Scalar = max([1, *self.upper])
         return [Arc(i, i, 0, longest) for i in self.inputs]
+
+
+def _row(times: list[Scalar]) -> Grid:
+    if set(map(type, times)) == {int} and -(2**62) < min(times) <= max(times) < 2**62:
+        return Grid.from_integers(np.array([times], dtype=np.int64))
+    return Grid.from_entries(times, (1, len(times)))

@@ -1,9 +1,11 @@
 """`Place`: an arc of a timed event graph."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -37,16 +39,9 @@ class Place:
     tokens: int
 
     def __init__(self, source: str, target: str, time: Any, tokens: int = 0) -> None:
-        # Plain integers skip the conversions, since a graph can have millions of places.
-        lower, upper = (time, time) if type(time) is int else _bounds(time)
-        if type(tokens) is not int or not 0 <= tokens <= MAX_TOKENS:
-            tokens = _tokens(tokens)
-        assign = object.__setattr__
-        assign(self, "source", source)
-        assign(self, "target", target)
-        assign(self, "lower", lower)
-        assign(self, "upper", upper)
-        assign(self, "tokens", tokens)
+        values = source, target, *time_bounds(time), _tokens(tokens)
+        for field, value in zip(self.__dataclass_fields__, values, strict=True):
+            object.__setattr__(self, field, value)
 
     @property
     def uncertain(self) -> bool:
@@ -77,10 +72,15 @@ class Place:
         return rf"${latex_name(self.target)}(k) \ge {time} + {earlier}$"
 
 
-def _bounds(time: Any) -> tuple[Scalar, Scalar]:
-    if type(time) is mpq:
-        return whole(time), whole(time)
-    bounds = list(time) if type(time) is tuple or is_sequence(time) else [time, time]
+def time_bounds(time: Any) -> tuple[Scalar, Scalar]:
+    """Check a holding time, and return its bounds."""
+    # The usual forms come first, since a graph can have millions of places.
+    if type(time) is int or type(time) is mpq:
+        return (whole(time),) * 2
+    pair = type(time) in (tuple, list) and len(time) == 2
+    if pair and type(time[0]) is type(time[1]) is int and time[0] <= time[1]:
+        return time[0], time[1]
+    bounds = list(time) if is_sequence(time) else [time, time]
     if len(bounds) != 2:
         raise ModelError(
             f"time must be a number or [lower, upper], but it is a list of {len(bounds)}."
@@ -97,20 +97,44 @@ def _bounds(time: Any) -> tuple[Scalar, Scalar]:
 
 
 def _tokens(value: Any) -> int:
+    if type(value) is int and 0 <= value <= MAX_TOKENS:
+        return value
     if isinstance(value, Integral) and abs(int(value)) > MAX_TOKENS:
         raise ModelError("tokens must be from 0 to 10^18.")
     return natural(value, "tokens")
+
+
+class PlaceColumns(NamedTuple):
+    """Checked places, without an object for each. Ends are names, or arrays of positions."""
+
+    source: Any
+    target: Any
+    lower: list[Scalar]
+    upper: list[Scalar]
+    tokens: Any
+
+
+def as_columns(places: Iterable[Any]) -> PlaceColumns:
+    if isinstance(places, PlaceColumns):
+        return places
+    places = list(places)
+    if set(map(type, places)) <= {tuple, list} and set(map(len, places)) == {4}:
+        source, target, lower, tokens = (list(map(itemgetter(k), places)) for k in range(4))
+        if set(map(type, tokens)) == {int} and 0 <= min(tokens) <= max(tokens) <= MAX_TOKENS:
+            if set(map(type, lower)) == {int}:
+                return PlaceColumns(source, target, lower, lower, tokens)
+            with suppress(TropicalError):  # which the slow way raises again, naming the place
+                bounds = list(map(time_bounds, lower))
+                lower, upper = (list(map(itemgetter(k), bounds)) for k in range(2))
+                return PlaceColumns(source, target, lower, upper, tokens)
+    places = [as_place(place, number) for number, place in enumerate(places, 1)]
+    return PlaceColumns(*(list(map(attrgetter(key), places)) for key in PlaceColumns._fields))
 
 
 def as_place(value: Any, number: int) -> Place:
     """Read a `Place`, a tuple of its arguments or a table as in a model file."""
     if isinstance(value, Place):
         return value
-    if type(value) is tuple and len(value) in (3, 4):
-        try:
-            return Place(*value)
-        except TropicalError as error:
-            raise ModelError(f"{place_label(number, *value[:2])}: {error}") from None
     if is_sequence(value) and len(value := list(value)) in (3, 4):
         value = dict(zip(_KEYS, value, strict=False))
     if not isinstance(value, Mapping):
