@@ -1,10 +1,13 @@
 """The `estimate` command."""
 
+from collections.abc import Iterator, Sequence
+
 import click
 
+from ..algebra.matrix import Matrix
 from ..algebra.scalars import plain_text
 from ..formats.logs import estimate_text, read_log
-from ..plots.trajectories import pace, plot_trajectories
+from ..plots.trajectories import plot_panels
 from ..systems.names import listed
 from .common import (
     emit,
@@ -41,14 +44,14 @@ def estimate(path: str, log_path: str, output: str | None, plot: str | None, as_
         click.echo(f"Note: the log has no column for {listed(absent)}.", err=True)
     found = graph.estimate(log)
     if plot is not None:
-        drift = pace(found)
-        draw(plot, 9, 5.5, lambda f: plot_trajectories(found, ax=f.subplots(), drift=drift))
+        draw(plot, 11, 7, lambda figure: plot_panels(found, figure))
     if as_json:
-        lower, upper = (
-            ((name, list(map(plain_text, M[:, i]))) for i, name in enumerate(found.names))
-            for M in (found.lower, found.upper)
-        )
+        lower, upper = _by_name(found.names, found.lower), _by_name(found.names, found.upper)
         fields = {"events": len(found), "measured": log.sensors, "exact": found.exact}
         emit(json_text(**fields, lower=lower, upper=upper), output)
     else:
         emit(estimate_text(found), output)
+
+
+def _by_name(names: Sequence[str], M: Matrix) -> Iterator[tuple[str, list[str]]]:
+    return ((name, list(map(plain_text, M[:, i]))) for i, name in enumerate(names))

@@ -81,7 +81,7 @@ def require_length(text: str) -> None:
 
 def decimal_text(x: Scalar) -> str:
     """Spell a scalar as a decimal if one is exact: spreadsheets take 7/2 for a date."""
-    if isinstance(x, int | Infinity):
+    if isinstance(x, Infinity) or x.denominator == 1:
         return plain_text(x)
     rest, twos = remove(x.denominator, 2)
     rest, fives = remove(rest, 5)

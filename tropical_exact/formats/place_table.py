@@ -44,7 +44,8 @@ def parse_places(text: str) -> EventGraph:
     if not (places or settings):
         raise ModelError(f"line {table.line}: there is no place under the header.")
     name = table.delimiter.join(settings.get("name", ()))
-    return EventGraph(names, places, settings.get("sensors", ()), name, settings.get("initial"))
+    sensors, initial = settings.get("sensors", ()), settings.get("initial")
+    return EventGraph(list(names), places, sensors, name, initial)
 
 
 def place_at(line: int, source: str, target: str, time: object, tokens: int) -> PlaceTuple:

@@ -51,9 +51,9 @@ class Table:
                 )
 
     def __iter__(self) -> Iterator[Row]:
-        """Yield every row but the comments: those with one cell, which starts with #."""
+        """Yield every row but the comments: those with one cell, which starts with `# `."""
         for line, cells in self._rows:
-            if not (cells and cells[0].startswith("#") and not any(cells[1:])):
+            if not (cells and cells[0][:2] in ("#", "# ") and not any(cells[1:])):
                 yield line, cells
 
     def fitted(self, line: int, cells: list[str], needed: int) -> list[str]:

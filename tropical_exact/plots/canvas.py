@@ -53,7 +53,7 @@ def picture_kind(path: str | os.PathLike[str]) -> str:
 
 def save_figure(figure: "Figure", path: str | os.PathLike[str]) -> None:
     picture = io.BytesIO()
-    figure.savefig(picture, format=picture_kind(path), dpi=120)
+    figure.savefig(picture, format=picture_kind(path), dpi=120, bbox_inches="tight")
     write_bytes(path, picture.getvalue())
 
 

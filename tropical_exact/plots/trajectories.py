@@ -20,6 +20,7 @@ from .canvas import axes_or_new, coordinates, literal, require_few
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 MOST_CURVES = 10
 #: A longer sequence is drawn at this many evenly spaced events.
@@ -52,8 +53,7 @@ def plot_trajectories(
     if run is not None:
         require_type(run, Trajectory, "run")
     if transitions is None:
-        exact = set(times.exact if isinstance(times, Estimate) else ())
-        transitions = sorted(times.names, key=exact.__contains__)[:MOST_CURVES]
+        transitions = _banded_first(times)[:MOST_CURVES]
     names, slope = distinct_names(transitions, "transitions"), scalar_at(drift, "drift")
     require_few(len(names), MOST_CURVES, "curves")
 
@@ -69,7 +69,13 @@ def plot_trajectories(
         (ks, lower), (_, upper) = map(points, bounds)
         colour, banded = f"C{number}", bounds[0] != bounds[1]
         for values in (lower, upper)[: 1 + banded]:
-            (line,) = ax.plot(ks, values, color=colour, linewidth=0.6 if banded else 1.5)
+            (line,) = ax.plot(
+                ks,
+                values,
+                ".-" if len(ks) == 1 else "-",
+                color=colour,
+                linewidth=0.8 if banded else 1.5,
+            )
         keys.append(line)
         if banded:
             bands.append((number, ks, lower, upper))
@@ -88,7 +94,24 @@ def plot_trajectories(
     return ax
 
 
-def pace(estimate: Estimate) -> Scalar:
+def plot_panels(estimate: Estimate, figure: "Figure") -> None:
+    """Fill a figure with a panel for each of up to ten transitions, those with a band first."""
+    names, drift = _banded_first(estimate)[:MOST_CURVES], _pace(estimate)
+    columns = 1 + (len(names) > 3)
+    for number, name in enumerate(names, 1):
+        ax = figure.add_subplot(-(-len(names) // columns), columns, number)
+        figure.supylabel(plot_trajectories(estimate, [name], ax, drift=drift).get_ylabel())
+        ax.set(xlabel="", ylabel="")
+    figure.supxlabel("k")
+    if len(names) < len(estimate.names):
+        figure.suptitle(f"{len(names)} of the {len(estimate.names):,} transitions")
+
+
+def _banded_first(times: Estimate | Trajectory) -> list[str]:
+    return sorted(times.names, key=set(getattr(times, "exact", ())).__contains__)
+
+
+def _pace(estimate: Estimate) -> Scalar:
     """Return a `drift` that levels the slowest transition, with few digits."""
     steps, first, last = max(len(estimate) - 2, 1), estimate.lower[:2][-1], estimate.lower[-1]
     gains = [b - a for a, b in zip(first, last, strict=True) if a is not EPS and b is not EPS]

@@ -23,7 +23,7 @@ def distinct_names(names: Iterable[str], what: str) -> tuple[str, ...]:
     for name in names:
         if not isinstance(name, str) or not name.strip():
             raise ModelError(f"{what}: a name must be text in quotes, not empty; found {name!r}.")
-        if _CONTROL.search(name):
+        if not name.isprintable() and _CONTROL.search(name):
             raise ModelError(f"{what}: the name {name!r} holds a control character.")
         if name in seen:
             raise ModelError(f"{what}: {name!r} is listed twice.")
