@@ -81,6 +81,7 @@ def test_encodings_and_unknown_suffixes(load, suffix):
     "text",
     [
         PLACES.replace('"', ""),
+        PLACES.replace("\n", ",Machine\n"),
         PLACES.replace("-", "−").replace("ä", "a\u0308"),
         PLACES.replace("from,to,time,tokens", " FROM ,To,\xa0Time,TOKENS,,"),
         'Line 3, "from May\n,,,\n\n' + PLACES.replace("\nfräse", "\n,,,\n\n# a remark\nfräse"),
@@ -97,6 +98,13 @@ def test_tables_as_people_save_them(load, text):
     assert load("csv", text) == GRAPH
 
 
+def test_doubtful_encodings_are_refused(load):
+    with pytest.raises(te.ModelError, match="line 4: this text is in a code page"):
+        load("csv", PLACES.replace("ä", "a").replace("end", "конец"), "cp1251")
+    with pytest.raises(te.ModelError, match=r"line 4: .* stray byte"):
+        load("csv", PLACES.encode().decode("cp1252").replace("end", "énd"), "cp1252")
+
+
 def with_net(**changes):
     return json.dumps({"nets": [NET | changes]})
 
@@ -105,6 +113,7 @@ def with_net(**changes):
     ("suffix", "text", "message"),
     [
         ("csv", PLACES.replace("tokens", "token"), "line 1: .*Did you mean 'tokens'"),
+        ("csv", PLACES.replace("\n", ",Maximum\n"), "line 1: unknown column 'Maximum'"),
         ("csv", PLACES.replace(",tokens", ","), "line 2: the row has 4 cells"),
         ("csv", PLACES.replace("time", "min"), "line 1: the column 'max' is missing"),
         ("csv", PLACES.replace("tokens", "Time"), "line 1: the column 'time' comes twice"),

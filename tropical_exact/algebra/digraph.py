@@ -100,7 +100,7 @@ class Circuits:
             else:
                 import networkx as nx
 
-                graph: Any = nx.from_dict_of_lists(after, create_using=nx.DiGraph)
+                graph: Any = nx.DiGraph([(j, i) for j in nodes for i in after[j]])
                 yield from map(_from_least, nx.simple_cycles(graph))
 
 

@@ -62,6 +62,7 @@ def observer(
             measured=found.measured,
             reconstructed=found.reconstructed,
             unknown=found.unknown,
+            **({"optimal": found.optimal} if found.folded else {}),
             **{name: text_rows(getattr(found, name)) for name in tables},
         )
         return

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -62,7 +63,8 @@ def read_text(path: str | os.PathLike[str]) -> str:
         raise FileAccessError(f"{path}: cannot read the file: {reason}.") from None
     if len(data) > MAX_FILE_BYTES:
         raise ModelError(f"{path}: the file is larger than {MAX_FILE_BYTES >> 20} MiB.")
-    text = _decoded(data)
+    with faults_in(path):
+        text = _decoded(data)
     if text is None or "\0" in text:
         raise ModelError(f"{path}: this is not a text file in UTF-8, UTF-16 or Windows-1252.")
     return normalized(text)
@@ -80,10 +82,28 @@ def _decoded(data: bytes) -> str | None:
         encodings = ["utf-16-le" if data[0] else "utf-16-be"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            first_fault = error.start
             continue
+        if encoding == "cp1252" and "\0" not in text:
+            _require_western(data, first_fault)
+        return text
     return None
+
+
+def _require_western(data: bytes, first_fault: int) -> None:
+    """Any bytes pass for Windows-1252. Refuse those that are more likely something else."""
+    as_utf8 = data.decode("utf-8", errors="replace")
+    stray = as_utf8.count("\ufffd")
+    if len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore")) >= 2 * stray:
+        at, cause = first_fault, "the file seems to be UTF-8, but has a stray byte here"
+    elif run := re.search(rb"[\xa1-\xff]{4}", data):
+        at, cause = run.start(), "this text is in a code page that cannot be told"
+    else:
+        return
+    line = 1 + data.count(b"\n", 0, at)
+    raise ModelError(f"line {line}: {cause}. Save the file as UTF-8.")
 
 
 def write_text(path: str | os.PathLike[str], pieces: Iterable[str]) -> None:

@@ -14,9 +14,10 @@ from ..systems.log import Log, require_size
 from ..systems.names import suggestion, unused_name
 from .files import faults_in, normalized, read_text
 from .numbers import decimal_text
-from .tables import Table, as_text, csv_text, from_text
+from .tables import Table, as_text, csv_text, from_text, is_remark
 
 _EVENT_TITLES = ("k", "event", "step")
+_NOT_READINGS = {"nan", "na", "n/a", "#n/a", "null", "none", "-", "."}
 _CHUNK = 20_000  # rows held as Python objects at a time
 
 
@@ -58,9 +59,12 @@ def parse_log(text: str, transitions: Sequence[str]) -> Log:
             lines.extend(array("q", [line]) * (k - len(lines)))
             entries, done = [], k
         for name, c in columns.items():
-            time = read(cells[c], line, name) if cells[c] else TOP
-            if time is TOP and cells[c]:
-                raise ModelError(f"line {line}: {name}: a reading cannot be +∞. Leave a gap empty.")
+            cell = cells[c]
+            time = read(cell, line, name) if cell and cell.lower() not in _NOT_READINGS else TOP
+            if time is TOP and cell:
+                raise ModelError(
+                    f"line {line}: {name}: {cell!r} is no time. Leave a missed reading empty."
+                )
             entries.append(time)
         lines.append(line)
         if len(lines) - done == _CHUNK:
@@ -135,7 +139,7 @@ def _columns(
             raise ModelError(f"line {table.line}: the column {name!r} comes twice.")
         elif name is not None:
             columns[name] = c
-        elif not cell.startswith("#"):
+        elif not is_remark(cell):
             raise ModelError(
                 f"line {table.line}: column {c + 1}: there is no transition {reprlib.repr(cell)}. "
                 f"{suggestion(cell, transitions)} To have a column ignored, start its title with #."

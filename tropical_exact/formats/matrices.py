@@ -154,7 +154,7 @@ def _is_heading(cells: list[str], width: int) -> bool:
     """Tell whether a row names the columns, or is a title: it starts with a word and is no row."""
     if len(cells) == width:
         return len(set(cells)) == width and _is_title(cells)
-    return _is_title(cells[:1])
+    return _is_title(cells[:1]) and 2 * sum(map(_is_number, cells)) <= len(cells)
 
 
 def _is_title(cells: list[str]) -> bool:

@@ -9,12 +9,12 @@ from ..systems.event_graph import EventGraph
 from ..systems.names import distinct_names, suggestion
 from ..systems.place import time_bounds
 from .numbers import Numbers, decimal_text
-from .tables import Table, as_text, csv_text, from_text
+from .tables import Table, as_text, csv_text, from_text, is_remark
 
 PlaceTuple = tuple[str, str, object, int]
 
 _COLUMNS = ("from", "to", "time", "tokens", "min", "max")
-_REMARKS = ("place", "name", "id", "label", "description", "comment", "comments", "note", "notes")
+_LIKE_A_TIME = re.compile("time|min|max|low|upp|high|token")
 _SETTINGS = ("name", "transitions", "sensors", "initial")
 _INTERVAL_SEPARATORS = (r";", r",\s", r"\.\.", r"\s", r",")
 
@@ -80,14 +80,15 @@ def places_text(graph: EventGraph) -> str:
 
 
 def _columns(table: Table) -> dict[str, int]:
-    """Find the columns. One that is not known is refused, since it may be a misspelt `tokens`."""
+    """Find the columns. Another is ignored, unless it may be a misspelt one that matters."""
+    has_tokens = "tokens" in map(str.casefold, table.header)
     column: dict[str, int] = {}
     for c, cell in enumerate(table.header):
         if (key := cell.casefold()) in column:
             raise ModelError(f"line {table.line}: the column {key!r} comes twice.")
         if key in _COLUMNS:
             column[key] = c
-        elif key and key not in _REMARKS and not key.startswith("#"):
+        elif key and not is_remark(key) and (not has_tokens or _LIKE_A_TIME.search(key)):
             raise ModelError(
                 f"line {table.line}: unknown column {reprlib.repr(cell)}. "
                 f"{suggestion(cell, _COLUMNS)} To have a column ignored, start its title with #."

@@ -13,6 +13,7 @@ from .numbers import Numbers
 HEADER_LINES = 100
 
 _DELIMITERS = "\t,;| "  # a table of one column has the first, and so may hold decimal commas
+_REMARKS = ("comment", "description", "id", "label", "name", "note", "place", "remark")
 _FORMULA = re.compile(r"'*[=+\-@#\s]")
 _NUMBER = re.compile(r"[+\-−]?[0-9.,/]*[0-9]")
 
@@ -89,6 +90,11 @@ def trimmed(cells: list[str]) -> list[str]:
     while end and not cells[end - 1]:
         end -= 1
     return cells[:end]
+
+
+def is_remark(title: str) -> bool:
+    """Tell whether a column's title says that it holds nothing to be read."""
+    return title.startswith("#") or title.casefold().removesuffix("s") in _REMARKS
 
 
 def as_text(name: str) -> str:
