@@ -1,4 +1,5 @@
 import random
+from fractions import Fraction
 from itertools import product
 
 import pytest
@@ -11,7 +12,7 @@ from .plants import play, play_at_random, random_plant
 PLANT = te.example("flow_shop")
 
 
-@pytest.mark.parametrize("scale", [1, 2**47, 10**30])
+@pytest.mark.parametrize("scale", [1, 2**44, 10**30, Fraction(10**25, 3**50)])
 @pytest.mark.parametrize("gaps", [0, 0.3])
 def test_the_true_times_lie_within_the_bounds(scale, gaps):
     rng, narrow = random.Random(5), 0

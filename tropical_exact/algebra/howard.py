@@ -32,6 +32,8 @@ class Ratios(NamedTuple):
         For each node, the position of its ratio in `values`.
     tight
         Arcs among which the circuits are exactly those that have the ratio of their nodes.
+    policy
+        The last policy, a good start for the same graph with other times.
     """
 
     values: list[Scalar]
@@ -39,6 +41,7 @@ class Ratios(NamedTuple):
     source: Array
     target: Array
     tight: Array
+    policy: Array = None
 
     def of_nodes(self) -> Grid:
         """Return the ratio of each node, as a column."""
@@ -55,7 +58,9 @@ class Ratios(NamedTuple):
         return circuits
 
 
-def circuit_ratios(n: int, source: Array, target: Array, times: Grid, tokens: Array) -> Ratios:
+def circuit_ratios(
+    n: int, source: Array, target: Array, times: Grid, tokens: Array, policy: Array = None
+) -> Ratios:
     """Solve a graph in which each circuit has a token. `times` is one row, with an entry an arc."""
     alive = after_circuits(n, source, target)
     arcs = grouped(target)
@@ -67,6 +72,8 @@ def circuit_ratios(n: int, source: Array, target: Array, times: Grid, tokens: Ar
     howard = _Howard(
         position[source[arcs]], position[target[arcs]], times.data[0, arcs], tokens[arcs]
     )
+    if policy is not None:
+        howard.policy = policy.copy()
     with Watcher("Policy iteration", "steps") as watch:
         steps = 0
         while howard.improve():
@@ -74,7 +81,7 @@ def circuit_ratios(n: int, source: Array, target: Array, times: Grid, tokens: Ar
             watch(steps, steps + 1, 0)
     rank[alive] = howard.rank + 1
     values = [EPS, *(whole(ratio / times.den) for ratio in howard.ratios)]
-    return Ratios(values, rank, source, target, arcs[howard.tight])
+    return Ratios(values, rank, source, target, arcs[howard.tight], howard.policy)
 
 
 class _Howard:

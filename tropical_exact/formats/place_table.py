@@ -2,6 +2,7 @@
 
 import re
 import reprlib
+from operator import itemgetter
 
 from ..errors import ModelError, TropicalError
 from ..kernels import Scalar
@@ -23,29 +24,32 @@ def parse_places(text: str) -> EventGraph:
     table = Table(text, lambda cell: cell.casefold() in _COLUMNS, "the columns from, to and time")
     column = _columns(table)
     settings = _settings(table)
-    names = dict.fromkeys(settings.get("transitions", ()))
-    places, needed = [], 1 + max(column.values())
+    name_in = {as_text(name): name for name in settings.get("transitions", ())}
+    places, needed, width = [], 1 + max(column.values()), len(table.header)
+    # An absent column reads the empty cell that is put at the end of each row.
+    pick = itemgetter(*(column.get(key, -1) for key in _COLUMNS))
     for line, cells in table:
         if not any(cells):
             continue
         if "time" in column and len(cells) > column["time"] + 1:
             cells = _rejoined(cells, column["time"], table.delimiter)
-        cells = table.fitted(line, cells, needed)
-        row = {key: cells[c] for key, c in column.items()}
-        ends = from_text(row["from"]), from_text(row["to"])
-        for key, name in zip(_COLUMNS, ends, strict=False):
-            if name not in names:
-                if not name:
+        if len(cells) != width:
+            cells = table.fitted(line, cells, needed)
+        source, target, time, tokens, least, most = pick([*cells, ""])
+        if source not in name_in or target not in name_in:
+            for key, cell in ("from", source), ("to", target):
+                if not cell:
                     raise ModelError(f"line {line}: the cell under {key!r} is empty.")
-                names[distinct_names([name], f"line {line}: {key}")[0]] = None
-        tokens = table.numbers.count(row.get("tokens") or "0", line, "tokens")
-        places.append(place_at(line, *ends, _time(row, line, table.numbers), tokens))
+                (name_in[cell],) = distinct_names([from_text(cell)], f"line {line}: {key}")
+        time = _time(time, [least, most], line, table.numbers)
+        tokens = table.numbers.count(tokens or "0", line, "tokens")
+        places.append(place_at(line, name_in[source], name_in[target], time, tokens))
     table.numbers.finish()
     if not (places or settings):
         raise ModelError(f"line {table.line}: there is no place under the header.")
     name = table.delimiter.join(settings.get("name", ()))
     sensors, initial = settings.get("sensors", ()), settings.get("initial")
-    return EventGraph(list(names), places, sensors, name, initial)
+    return EventGraph(list(dict.fromkeys(name_in.values())), places, sensors, name, initial)
 
 
 def place_at(line: int, source: str, target: str, time: object, tokens: int) -> PlaceTuple:
@@ -120,14 +124,12 @@ def _settings(table: Table) -> dict[str, list[Scalar]]:
 
 def _rejoined(cells: list[str], c: int, delimiter: str) -> list[str]:
     """Mend an interval that was typed without quotes, and so was cut in two."""
-    first, second = cells[c : c + 2]
-    if first.startswith("[") and not first.endswith("]") and second.endswith("]"):
-        return [*cells[:c], f"{first}{delimiter} {second}", *cells[c + 2 :]]
+    if cells[c].startswith("[") and not cells[c].endswith("]") and cells[c + 1].endswith("]"):
+        return [*cells[:c], f"{cells[c]}{delimiter} {cells[c + 1]}", *cells[c + 2 :]]
     return cells
 
 
-def _time(row: dict[str, str], line: int, numbers: Numbers) -> object:
-    time, bounds = row.get("time", ""), [row.get("min", ""), row.get("max", "")]
+def _time(time: str, bounds: list[str], line: int, numbers: Numbers) -> object:
     if time and any(bounds):
         raise ModelError(f"line {line}: give either time, or min and max, but not both.")
     if time.startswith("[") and time.endswith("]"):

@@ -78,7 +78,7 @@ def rows(text: str, delimiter: str, skipped: int = 0) -> Iterator[Row]:
         for cells in reader:
             if reader.line_num > line + 1 and _swallows_rows(cells, delimiter):
                 raise ModelError(f"line {skipped + line + 1}: a quote is not closed on its line.")
-            yield skipped + line + 1, [cell.strip() for cell in cells]
+            yield skipped + line + 1, list(map(str.strip, cells))
             line = reader.line_num
     except csv.Error as error:
         raise ModelError(f"line {skipped + line + 1}: this is not CSV: {error}.") from None
@@ -120,7 +120,7 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
 
 
 def _lines(text: str) -> Iterator[str]:
-    return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    return map(re.Match.group, re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

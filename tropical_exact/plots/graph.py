@@ -98,7 +98,7 @@ def _connect(ax: "Axes", start: Array, end: Array, bend: float, style: dict[str,
 
 def _draw_place(ax: "Axes", place: Place, route: Route, colour: str) -> None:
     x, y = route.spot
-    ax.plot(x, y, "o", markersize=15, color=colour, markerfacecolor="white", zorder=4)
+    ax.plot(x, y, "o", markersize=15, color=colour, mfc="white", zorder=4, clip_on=False)
     dots = place.tokens <= 2
     tokens = "●" * place.tokens if dots else str(place.tokens)
     ax.text(x, y, tokens, ha="center", va="center", fontsize=6 if dots else 8, zorder=5)

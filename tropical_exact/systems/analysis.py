@@ -98,7 +98,7 @@ def extreme_ratios(net: Network) -> tuple[Ratios, Ratios]:
     best = circuit_ratios(net.n, net.source, net.target, lower, net.tokens)
     if upper is lower:
         return best, best
-    return best, circuit_ratios(net.n, net.source, net.target, upper, net.tokens)
+    return best, circuit_ratios(net.n, net.source, net.target, upper, net.tokens, best.policy)
 
 
 def analyze(net: Network) -> Analysis:

@@ -62,6 +62,7 @@ class Network:
         )
 
     def positions(self, names: Iterable[str], what: str) -> list[int]:
+        """Return the positions of distinct names. Those of a set are taken in sorted order."""
         names = distinct_names(
             sorted(names, key=str) if isinstance(names, set | frozenset) else names, what
         )
