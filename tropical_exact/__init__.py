@@ -9,11 +9,21 @@ between invariant spaces for max-plus linear discrete event systems", arXiv:0901
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from . import plots
+from .algebra.assignment import permanent
 from .algebra.closure import plus, star
 from .algebra.limits import limits
 from .algebra.matrix import Matrix, Vector
 from .algebra.residuation import left_residual, right_residual
 from .algebra.scalars import scalar
+from .algebra.spectrum import (
+    critical_circuits,
+    cycle_times,
+    cyclicity,
+    eigenvalues,
+    max_cycle_mean,
+    transient,
+)
 from .algebra.symbolic import SymbolicMatrix, Witness
 from .control.certificate import Certificate, Envelope
 from .control.closed_form import ClosedForm
@@ -27,6 +37,8 @@ from .control.steering import feedback, viable_control
 from .errors import (
     ArgumentError,
     ArgumentTypeError,
+    ContradictionError,
+    DeadlockError,
     FileAccessError,
     LimitError,
     MissingExtraError,
@@ -42,12 +54,16 @@ from .errors import (
     UndecidedError,
 )
 from .examples import example
+from .formats.matrices import format_matrix, parse_matrix, read_matrix, write_matrix
 from .formats.models import load
 from .geometry.congruence import Congruence, kernel
+from .geometry.eigenspace import eigenspace
 from .geometry.preimages import preimage
 from .geometry.semimodule import Semimodule, image, span
 from .geometry.two_sided import find_solution, solve, solve_le
 from .kernels import EPS, TOP, backend
+from .systems.analysis import Analysis, Regime
+from .systems.estimate import Estimate
 from .systems.event_graph import EventGraph
 from .systems.interval import IntervalSystem
 from .systems.matrix_model import MatrixModel
@@ -64,13 +80,17 @@ __version__ = "0.1.0"
 __all__ = [
     "EPS",
     "TOP",
+    "Analysis",
     "ArgumentError",
     "ArgumentTypeError",
     "Certificate",
     "ClosedForm",
     "Congruence",
+    "ContradictionError",
+    "DeadlockError",
     "Drift",
     "Envelope",
+    "Estimate",
     "EventGraph",
     "FalsificationReport",
     "FileAccessError",
@@ -89,6 +109,7 @@ __all__ = [
     "PositiveCircuitError",
     "Progression",
     "RayLimitError",
+    "Regime",
     "ScalarError",
     "Semimodule",
     "ShapeError",
@@ -100,11 +121,17 @@ __all__ = [
     "Vector",
     "Witness",
     "backend",
+    "critical_circuits",
+    "cycle_times",
+    "cyclicity",
     "design_observer",
+    "eigenspace",
+    "eigenvalues",
     "example",
     "falsify",
     "feedback",
     "find_solution",
+    "format_matrix",
     "image",
     "is_conditioned_invariant",
     "is_controlled_invariant",
@@ -113,10 +140,15 @@ __all__ = [
     "limits",
     "load",
     "max_controlled_invariant",
+    "max_cycle_mean",
     "max_viable",
     "min_conditioned_invariant",
+    "parse_matrix",
+    "permanent",
+    "plots",
     "plus",
     "preimage",
+    "read_matrix",
     "right_residual",
     "scalar",
     "solve",
@@ -124,7 +156,9 @@ __all__ = [
     "span",
     "star",
     "strategies",
+    "transient",
     "viable_control",
+    "write_matrix",
 ]
 
 # These need Hypothesis, which is slow to import, so they are loaded on first use.

@@ -1,16 +1,23 @@
 """`Place`: an arc of a timed event graph."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from numbers import Integral
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
 
 from ..algebra.checks import natural
 from ..algebra.conversion import is_sequence
 from ..algebra.display import list_source
-from ..algebra.scalars import display_text, scalar_at, source_text
+from ..algebra.scalars import display_text, latex_text, scalar_at, source_text
 from ..errors import ModelError, TropicalError
-from ..kernels import Infinity, Scalar
-from .names import suggestion
+from ..kernels import Infinity, Scalar, whole
+from .names import latex_name, suggestion
+
+MAX_TOKENS = 10**18
 
 _KEYS = ("from", "to", "time", "tokens")
 
@@ -32,20 +39,7 @@ class Place:
     tokens: int
 
     def __init__(self, source: str, target: str, time: Any, tokens: int = 0) -> None:
-        bounds = list(time) if is_sequence(time) else [time, time]
-        if len(bounds) != 2:
-            raise ModelError(
-                f"time must be a number or [lower, upper], but it is a list of {len(bounds)}."
-            )
-        lower, upper = (scalar_at(bound, "time") for bound in bounds)
-        if isinstance(lower, Infinity) or isinstance(upper, Infinity):
-            raise ModelError("time must be finite.")
-        if lower > upper:
-            raise ModelError(
-                f"the interval [{display_text(lower)}, {display_text(upper)}] is reversed: "
-                "the lower bound comes first."
-            )
-        values = source, target, lower, upper, natural(tokens, "tokens")
+        values = source, target, *time_bounds(time), _tokens(tokens)
         for field, value in zip(self.__dataclass_fields__, values, strict=True):
             object.__setattr__(self, field, value)
 
@@ -69,6 +63,72 @@ class Place:
 
     def __str__(self) -> str:
         return f"{self.source} → {self.target}: time {self.time_text}, tokens {self.tokens}"
+
+    def _repr_latex_(self) -> str:
+        time = latex_text(self.lower)
+        if self.uncertain:
+            time = f"[{time}, {latex_text(self.upper)}]"
+        earlier = f"{latex_name(self.source)}(k{f' - {self.tokens}' if self.tokens else ''})"
+        return rf"${latex_name(self.target)}(k) \ge {time} + {earlier}$"
+
+
+def time_bounds(time: Any) -> tuple[Scalar, Scalar]:
+    """Check a holding time, and return its bounds."""
+    # The usual forms come first, since a graph can have millions of places.
+    if type(time) is int or type(time) is mpq:
+        return (whole(time),) * 2
+    pair = type(time) in (tuple, list) and len(time) == 2
+    if pair and type(time[0]) is type(time[1]) is int and time[0] <= time[1]:
+        return time[0], time[1]
+    bounds = list(time) if is_sequence(time) else [time, time]
+    if len(bounds) != 2:
+        raise ModelError(
+            f"time must be a number or [lower, upper], but it is a list of {len(bounds)}."
+        )
+    lower, upper = scalar_at(bounds[0], "time"), scalar_at(bounds[1], "time")
+    if isinstance(lower, Infinity) or isinstance(upper, Infinity):
+        raise ModelError("time must be finite.")
+    if lower > upper:
+        raise ModelError(
+            f"the interval [{display_text(lower)}, {display_text(upper)}] is reversed: "
+            "the lower bound comes first."
+        )
+    return lower, upper
+
+
+def _tokens(value: Any) -> int:
+    if type(value) is int and 0 <= value <= MAX_TOKENS:
+        return value
+    if isinstance(value, Integral) and abs(int(value)) > MAX_TOKENS:
+        raise ModelError("tokens must be from 0 to 10^18.")
+    return natural(value, "tokens")
+
+
+class PlaceColumns(NamedTuple):
+    """Checked places, without an object for each. Ends are names, or arrays of positions."""
+
+    source: Any
+    target: Any
+    lower: list[Scalar]
+    upper: list[Scalar]
+    tokens: Any
+
+
+def as_columns(places: Iterable[Any]) -> PlaceColumns:
+    if isinstance(places, PlaceColumns):
+        return places
+    places = list(places)
+    if set(map(type, places)) <= {tuple, list} and set(map(len, places)) == {4}:
+        source, target, lower, tokens = (list(map(itemgetter(k), places)) for k in range(4))
+        if set(map(type, tokens)) == {int} and 0 <= min(tokens) <= max(tokens) <= MAX_TOKENS:
+            if set(map(type, lower)) == {int}:
+                return PlaceColumns(source, target, lower, lower, tokens)
+            with suppress(TropicalError):  # which the slow way raises again, naming the place
+                bounds = list(map(time_bounds, lower))
+                lower, upper = (list(map(itemgetter(k), bounds)) for k in range(2))
+                return PlaceColumns(source, target, lower, upper, tokens)
+    places = [as_place(place, number) for number, place in enumerate(places, 1)]
+    return PlaceColumns(*(list(map(attrgetter(key), places)) for key in PlaceColumns._fields))
 
 
 def as_place(value: Any, number: int) -> Place:
