@@ -7,7 +7,7 @@ import subprocess
 import sys
 import textwrap
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import pytest
 from hypothesis import assume
@@ -63,6 +63,19 @@ def test_an_executor_gives_the_same_and_is_left_running(campaign, expected):
         with pytest.raises(te.ArgumentError, match="not both"):
             campaign(executor=executor, workers=2)
     assert "after shutdown" in campaign(executor=executor).detail
+
+
+def test_batches_that_are_not_needed_are_cancelled():
+    class FirstBatchOnly(Executor):
+        def submit(self, function, *arguments):
+            futures.append(Future())
+            if len(futures) == 1:
+                futures[0].set_result(function(*arguments))
+            return futures[-1]
+
+    futures = []
+    assert te.falsify(lambda x: False, NUMBERS, executor=FirstBatchOnly()).counterexample == (0,)
+    assert [future.cancelled() for future in futures] == [False] + [True] * 9
 
 
 def test_limits_reach_the_workers():

@@ -49,8 +49,11 @@ def distribute(
                 if outcome.failure:
                     needed = min(needed, number)
     finally:
-        for future in pending:
-            future.cancel()
+        # Our own pool is about to be stopped. Before Python 3.12 it would trip over a cancelled
+        # future then, in a thread of its own.
+        if not isinstance(executor, _Pool):
+            for future in pending:
+                future.cancel()
 
 
 def _submit(executor: Executor, payload: bytes, number: int) -> Future[bytes]:
@@ -83,6 +86,10 @@ def _outcome(future: Future[bytes]) -> Outcome:
     return outcome
 
 
+class _Pool(ProcessPoolExecutor):
+    """A pool that lives for one campaign."""
+
+
 class _Worker(SpawnProcess):
     def start(self) -> None:
         """Start without running the user's script again: cloudpickle brings what is needed."""
@@ -108,11 +115,11 @@ class _Context(SpawnContext):
 def local_pool(size: int) -> Iterator[Executor]:
     """Give a pool of processes that leave Ctrl-C to this one, and are stopped at the end."""
     context = _Context()
-    pool = ProcessPoolExecutor(size, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = _Pool(size, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
     try:
         yield pool
     finally:
         for worker in context.workers:
             if worker.pid is not None:
                 worker.terminate()
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown()
