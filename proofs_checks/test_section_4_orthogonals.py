@@ -53,6 +53,19 @@ def test_theorem_1_a_closed_congruence_is_its_double_orthogonal(draw):
 
 
 @for_all()
+def test_theorem_1_the_double_orthogonal_of_some_pairs_is_their_least_closed_congruence(draw):
+    """It holds the pairs, and lies in every kernel that holds them, such as a planted one."""
+    n = 3
+    M = draw.rows(2, n)
+    pairs = [(x, draw.equivalent(M, x)) for x in draw.rows(2, n, eps=1)]
+    W = te.Congruence.generated_by(pairs)
+    assert relates(plain(W.matrix), pairs)
+    assert relates(M, halves(W.pairs()))
+    assert W.pairs() == perp(top(te.span([x + y for x, y in pairs])))
+    return all(x != y for x, y in pairs)
+
+
+@for_all()
 def test_lemma_6_i_the_orthogonal_of_a_sum_of_congruences(draw):
     """(W₁ ⊕ W₂)^⊤ = W₁^⊤ ∩ W₂^⊤."""
     n = 3
