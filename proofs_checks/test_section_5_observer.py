@@ -50,6 +50,18 @@ def test_theorem_4_the_observer_follows_every_trajectory(draw):
     return observer.optimal and bool(F) and states[1] != ref.apply(A, states[0])
 
 
+@for_all()
+def test_theorem_4_holds_for_any_invariant_kernel_that_holds_v(draw):
+    """The proof never uses that ker F is least, so a chain cut short still gives an observer."""
+    At, _, C, M = draw.loose_invariant(3)
+    A = transposed(At)
+    observer = te.design_observer(A, C, M, max_steps=draw.one_of(0, 0, 1))
+    states, F = trajectory(draw, A, M, 2), plain(observer.F)
+    outputs = [ref.apply(C, x) for x in states[:-1]]
+    assert plain(observer.run(states[0], outputs)) == [ref.apply(F, x) for x in states]
+    return bool(F) and not observer.optimal
+
+
 @for_all("reconstructed", "not determined")
 def test_remark_3_a_functional_is_reconstructed_by_residuation(draw):
     """If ker F ⊆ ker G, then G x = G ((−Fᵗ) z) for z = F x, the inner product being min-plus."""
