@@ -114,7 +114,7 @@ def test_inputs_on_which_other_libraries_have_failed():
 
 
 def test_too_many_critical_circuits(monkeypatch):
-    monkeypatch.setattr("tropical_exact.algebra.spectrum.MAX_CIRCUITS", 100)
+    monkeypatch.setattr("tropical_exact.algebra.spectral.spectrum.MAX_CIRCUITS", 100)
     assert len(te.critical_circuits([[0] * 30] * 30, limit=7)) == 7
     with pytest.raises(te.LimitError, match="limit=n"):
         te.critical_circuits([[0] * 30] * 30)

@@ -9,31 +9,11 @@ between invariant spaces for max-plus linear discrete event systems", arXiv:0901
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from . import plots
-from .algebra.assignment import permanent
 from .algebra.closure import plus, star
 from .algebra.limits import limits
 from .algebra.matrix import Matrix, Vector
 from .algebra.residuation import left_residual, right_residual
 from .algebra.scalars import scalar
-from .algebra.spectrum import (
-    critical_circuits,
-    cycle_times,
-    cyclicity,
-    eigenvalues,
-    max_cycle_mean,
-    transient,
-)
-from .algebra.symbolic import SymbolicMatrix, Witness
-from .control.certificate import Certificate, Envelope
-from .control.closed_form import ClosedForm
-from .control.drift import Drift
-from .control.invariance import is_conditioned_invariant, is_controlled_invariant
-from .control.iteration import max_controlled_invariant, max_viable, min_conditioned_invariant
-from .control.observer import Observer, design_observer
-from .control.progression import Progression
-from .control.result import InvariantResult
-from .control.steering import feedback, viable_control
 from .errors import (
     ArgumentError,
     ArgumentTypeError,
@@ -53,27 +33,11 @@ from .errors import (
     TropicalError,
     UndecidedError,
 )
-from .examples import example
-from .formats.matrices import format_matrix, parse_matrix, read_matrix, write_matrix
-from .formats.models import load
 from .geometry.congruence import Congruence, kernel
-from .geometry.eigenspace import eigenspace
 from .geometry.preimages import preimage
 from .geometry.semimodule import Semimodule, image, span
 from .geometry.two_sided import find_solution, solve, solve_le
 from .kernels import EPS, TOP, backend
-from .systems.analysis import Analysis, Regime
-from .systems.estimate import Estimate
-from .systems.event_graph import EventGraph
-from .systems.interval import IntervalSystem
-from .systems.matrix_model import MatrixModel
-from .systems.place import Place
-from .systems.plant_observer import PlantObserver
-from .systems.trajectory import Trajectory
-
-if TYPE_CHECKING:
-    from . import strategies
-    from .falsification import FalsificationReport, falsify
 
 __version__ = "0.1.0"
 
@@ -161,15 +125,40 @@ __all__ = [
     "write_matrix",
 ]
 
-# These need Hypothesis, which is slow to import, so they are loaded on first use.
-_LAZY = {"FalsificationReport": "falsification", "falsify": "falsification", "strategies": None}
+# The other names are loaded on first use, which keeps the import about as quick as NumPy's.
+if TYPE_CHECKING:
+    from . import plots, strategies
+    from .algebra.spectral import *
+    from .algebra.symbolic import *
+    from .control import *
+    from .examples import *
+    from .falsification import *
+    from .formats import *
+    from .geometry.eigenspace import *
+    from .systems import *
+else:
 
-
-def __getattr__(name: str) -> object:
-    if name not in _LAZY:
+    def __getattr__(name: str) -> object:
+        if name in ("plots", "strategies"):
+            return import_module(f".{name}", __name__)
+        for room in _LATER_ROOMS if name in __all__ else ():
+            module = import_module(f".{room}", __name__)
+            globals().update({public: getattr(module, public) for public in module.__all__})
+            if name in module.__all__:
+                return getattr(module, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module(f".{_LAZY[name] or name}", __name__)
-    return getattr(module, name) if _LAZY[name] else module
+
+
+_LATER_ROOMS = (
+    "control",
+    "algebra.spectral",
+    "geometry.eigenspace",
+    "algebra.symbolic",
+    "systems",
+    "formats",
+    "examples",
+    "falsification",
+)
 
 
 def __dir__() -> list[str]:

@@ -5,10 +5,12 @@ import numpy as np
 from ..algebra.closure import star
 from ..algebra.matrix import Matrix, MatrixLike
 from ..algebra.scalars import scalar_at
-from ..algebra.spectrum import circuit_means, square_matrix
+from ..algebra.spectral.spectrum import circuit_means, square_matrix
 from ..errors import ScalarError
 from ..kernels import EPS, TOP, Grid
 from .semimodule import Semimodule, image
+
+__all__ = ["eigenspace"]
 
 
 def eigenspace(A: MatrixLike, value: object = None) -> Semimodule:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..algebra.checks import natural, require_type
-from ..algebra.digraph import Outgoing
+from ..algebra.spectral.digraph import Outgoing
 from ..errors import ArgumentError
 from ..systems.event_graph import EventGraph
 from ..systems.trajectory import Trajectory

@@ -1,1 +1,22 @@
 """Models of plants: interval systems, timed event graphs, and their observers."""
+
+from .analysis import Analysis, Regime
+from .estimate import Estimate
+from .event_graph import EventGraph
+from .interval import IntervalSystem
+from .matrix_model import MatrixModel
+from .place import Place
+from .plant_observer import PlantObserver
+from .trajectory import Trajectory
+
+__all__ = [
+    "Analysis",
+    "Estimate",
+    "EventGraph",
+    "IntervalSystem",
+    "MatrixModel",
+    "Place",
+    "PlantObserver",
+    "Regime",
+    "Trajectory",
+]

@@ -7,9 +7,9 @@ from textwrap import indent
 
 from gmpy2 import mpq
 
-from ..algebra.howard import Ratios, circuit_ratios
 from ..algebra.matrix import Vector
 from ..algebra.scalars import display_text, latex_text, source_text
+from ..algebra.spectral.howard import Ratios, circuit_ratios
 from ..kernels import EPS, TOP, Scalar, whole
 from .names import circuit_text, listed
 from .network import Network

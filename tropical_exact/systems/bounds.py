@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra.digraph import items
+from ..algebra.spectral.digraph import items
 from ..kernels import EPS, TOP, Array, Grid, Scalar
 from ..kernels.grid import PACKED_EPS, PACKED_TOP, align
 from ..kernels.watch import Watcher

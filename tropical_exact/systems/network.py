@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..algebra.digraph import acyclic_order, some_circuit
+from ..algebra.spectral.digraph import acyclic_order, some_circuit
 from ..errors import DeadlockError
 from ..kernels import Array, Grid, Scalar
 from .names import circuit_text, distinct_names, position_of

@@ -7,7 +7,7 @@ places, whatever their tokens, and stops at a sensor.
 from collections.abc import Collection
 from typing import Any
 
-from ..algebra.digraph import Outgoing, items
+from ..algebra.spectral.digraph import Outgoing, items
 from ..errors import ArgumentError
 from .names import listed
 from .network import Network

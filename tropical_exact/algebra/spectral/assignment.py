@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..kernels import EPS, Array, Scalar, whole
-from ..kernels.watch import Watcher
-from .matrix import MatrixLike
+from ...kernels import EPS, Array, Scalar, whole
+from ...kernels.watch import Watcher
+from ..matrix import MatrixLike
 from .spectrum import square_matrix
 
 

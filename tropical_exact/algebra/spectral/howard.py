@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from ..kernels import EPS, Array, Grid, Scalar, whole
-from ..kernels.watch import Watcher
+from ...kernels import EPS, Array, Grid, Scalar, whole
+from ...kernels.watch import Watcher
 from .digraph import Circuits, Outgoing, after_circuits, grouped, items
 
 _SAFE = 2**62

@@ -5,13 +5,13 @@ from itertools import islice
 
 import numpy as np
 
-from ..errors import LimitError
-from ..kernels import EPS, Scalar
-from .checks import natural
-from .closure import plus
+from ...errors import LimitError
+from ...kernels import EPS, Scalar
+from ..checks import natural
+from ..closure import plus
+from ..matrix import Matrix, MatrixLike, Vector, max_plus_matrix, require_square
 from .digraph import Circuits
 from .howard import Ratios, circuit_ratios
-from .matrix import Matrix, MatrixLike, Vector, max_plus_matrix, require_square
 
 #: The most circuits that `critical_circuits` lists unless it is given a `limit`.
 MAX_CIRCUITS = 200_000

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels import Array
+from ...kernels import Array
 
 
 def items(array: Array) -> Any:
