@@ -70,6 +70,8 @@ def test_event_graphs_have_every_feature():
     for feature in (
         lambda plant: plant.inputs,
         lambda plant: plant.sensors,
+        lambda plant: any(place.tokens == 0 for place in plant.places),
+        lambda plant: any(place.tokens == 3 for place in plant.places),
         lambda plant: any(place.uncertain for place in plant.places),
         lambda plant: any(place.source == place.target for place in plant.places),
     ):

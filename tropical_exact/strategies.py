@@ -106,17 +106,19 @@ def congruences(
 
 
 def event_graphs(
-    transitions: _Size | None = None, times: _Entries = None
+    transitions: _Size | None = None, times: _Entries = None, *, max_tokens: int = 3
 ) -> st.SearchStrategy[EventGraph]:
     """Draw an event graph with that many transitions (by default 1 to 5), and some sensors.
 
     Holding times come from `times`, by default the integers 0 to 9, and about a third of them are
-    intervals. There may be inputs, loops and parallel places.
+    intervals. A place has up to `max_tokens` tokens. There may be inputs, loops and parallel
+    places, but never a deadlock.
 
     >>> falsify(lambda plant: not plant.observer().unknown, strategies.event_graphs()).status
     'refuted'
     """
     sizes = st.integers(1, 5) if transitions is None else _size(transitions, "transitions", least=1)
+    most = natural(max_tokens, "max_tokens", least=1)
     holding = scalars(0, 9, finite=True) if times is None else _strategy(times, "times")
     time = holding.map(lambda value: scalar_at(value, "A value of times"))
     bounds = st.sampled_from([1, 1, 2]).flatmap(lambda count: st.tuples(*[time] * count))
@@ -126,18 +128,20 @@ def event_graphs(
         names = numbered("x", draw(sizes))
         ends = st.sampled_from(names)
         arcs = draw(st.lists(st.tuples(ends, ends, bounds), max_size=3 * len(names)))
+        order = draw(st.permutations(names))
+
+        def tokens(source: str, target: str) -> st.SearchStrategy[int]:
+            # A place without tokens goes forward in some order, so that there is no deadlock.
+            forward = order.index(source) < order.index(target)
+            return st.sampled_from([1, *[0] * forward, *range(2, most + 1)])
+
         places = [
-            Place(source, target, (min(drawn), max(drawn)), draw(_tokens(source, target)))
+            Place(source, target, (min(drawn), max(drawn)), draw(tokens(source, target)))
             for source, target, drawn in arcs
         ]
         return EventGraph(names, places, [name for name in names if draw(st.booleans())])
 
     return graphs()
-
-
-def _tokens(source: str, target: str) -> st.SearchStrategy[int]:
-    """Return the numbers of tokens for a place between two transitions: all that a graph takes."""
-    return st.just(1)
 
 
 def _row(n: int, entries: st.SearchStrategy[Any]) -> st.SearchStrategy[tuple[Any, ...]]:

@@ -66,6 +66,14 @@ def scalar_at(value: object, place: str) -> Scalar:
         raise ScalarError(f"{place}: {error}") from None
 
 
+def spells_scalar(text: str) -> bool:
+    try:
+        _from_text(text)
+    except ScalarError:
+        return False
+    return True
+
+
 def _from_ratio(value: Scalar) -> Scalar:
     numerator, denominator = int(value.numerator), int(value.denominator)
     return numerator if denominator == 1 else mpq(numerator, denominator)

@@ -26,7 +26,7 @@ from .pictures import draw_graph, plot_option
 @click.option(
     "--max-steps",
     type=click.IntRange(min=0),
-    help="Steps after which the iteration is left undecided.  [default: states + 50]",
+    help="Steps after which the iteration is left undecided.",
 )
 @plot_option("the graph with what is known of it", dot=True)
 @json_option

@@ -7,8 +7,8 @@ from typing import Literal
 
 from ..algebra.checks import require_type
 from ..algebra.matrix import Matrix, MatrixLike, as_matrix
-from ..algebra.scalars import scalar
-from ..errors import ArgumentError, ModelError, ScalarError
+from ..algebra.scalars import spells_scalar
+from ..errors import ArgumentError, ModelError
 from ..kernels import EPS, TOP, Grid, Scalar
 from .files import faults_in, normalized, read_text, suffix_of, write_text
 from .numbers import Numbers, decimal_text
@@ -22,6 +22,7 @@ _SCILAB = {"%1": "0", "%inf": "inf", "+%inf": "inf", "-%inf": "-inf", "−%inf":
 _COMMENT = re.compile(r"(?<!\S)//.*|^[^\S\n]*#(?![^\S\n]*\(\s*\[|[A-Z/0]+[!?/]).*", re.MULTILINE)
 _OPENING = re.compile(r"^[^\S\n]*(?:\w+ *= *)?(?:(#|maxplus|MP|Matrix) *\(\s*)?\[", re.MULTILINE)
 _IN_BRACKETS = re.compile(r"\.\.+[^\S\n]*\n|[\[\];,\n]|[^\s\[\];,]+")
+_CAST = re.compile(r"^#\((.+)\)$")  # in Scilab, one entry #(2) makes the whole matrix max-plus
 _NOT_A_TITLE = re.compile(r"[\d+\-−%.#\[(]|(nan?|n/a|null|none|e)$", re.IGNORECASE)
 
 
@@ -33,6 +34,8 @@ def parse_matrix(text: str) -> Matrix:
 
     >>> parse_matrix("#([%0 2 3; -2 -10 -1])")
     Matrix([['-inf', 2, 3], [-2, -10, -1]])
+    >>> parse_matrix("[#(2), 3.9; %0, 1]")
+    Matrix([[2, '39/10'], ['-inf', 1]])
     >>> parse_matrix("0,95; eps\n1; 3/2")
     Matrix([['19/20', '-inf'], [1, '3/2']])
     """
@@ -115,7 +118,7 @@ def _bracketed(text: str, opening: re.Match[str]) -> list[Row]:
         elif token != "," and not token.endswith("\n"):
             if closed or depth < 1:
                 raise ModelError(f"line {line}: {reprlib.repr(token)} is outside a row's brackets.")
-            table[-1][1].append(token.strip("'\""))
+            table[-1][1].append(_CAST.sub(r"\1", token.strip("'\"")))
         if depth < 0 or depth > 2 or (token == "[" and table[-1][1]):
             raise ModelError(f"line {line}: the brackets are not those of a matrix.")
         line += token.endswith("\n")
@@ -154,16 +157,8 @@ def _is_heading(cells: list[str], width: int) -> bool:
     """Tell whether a row names the columns, or is a title: it starts with a word and is no row."""
     if len(cells) == width:
         return len(set(cells)) == width and _is_title(cells)
-    return _is_title(cells[:1]) and 2 * sum(map(_is_number, cells)) <= len(cells)
+    return _is_title(cells[:1]) and 2 * sum(map(spells_scalar, cells)) <= len(cells)
 
 
 def _is_title(cells: list[str]) -> bool:
-    return all(cell and not _NOT_A_TITLE.match(cell) and not _is_number(cell) for cell in cells)
-
-
-def _is_number(cell: str) -> bool:
-    try:
-        scalar(cell)
-    except ScalarError:
-        return False
-    return True
+    return all(cell and not _NOT_A_TITLE.match(cell) and not spells_scalar(cell) for cell in cells)

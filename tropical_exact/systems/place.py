@@ -53,7 +53,7 @@ class Place:
         return (self.lower, self.upper) if self.uncertain else self.lower
 
     @property
-    def time_text(self) -> str:
+    def _time_text(self) -> str:
         lower, upper = display_text(self.lower), display_text(self.upper)
         return f"[{lower}, {upper}]" if self.uncertain else lower
 
@@ -62,7 +62,7 @@ class Place:
         return f"Place({self.source!r}, {self.target!r}, time={time}, tokens={self.tokens})"
 
     def __str__(self) -> str:
-        return f"{self.source} → {self.target}: time {self.time_text}, tokens {self.tokens}"
+        return f"{self.source} → {self.target}: time {self._time_text}, tokens {self.tokens}"
 
     def _repr_latex_(self) -> str:
         time = latex_text(self.lower)

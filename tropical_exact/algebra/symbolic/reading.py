@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import ArgumentError, ScalarError
 from ...kernels import EPS, TOP
-from ..scalars import scalar, scalar_at
+from ..scalars import scalar, scalar_at, spells_scalar
 from .forms import Condition, Form, Maximum, Symbol, maximum, ordered, times
 
 _ARITHMETIC = {
@@ -29,7 +29,7 @@ def read_maximum(value: Any, place: str, known: Sequence[Symbol] = ()) -> Maximu
     """
     import sympy
 
-    if isinstance(value, str) and not _is_number(value):
+    if isinstance(value, str) and not spells_scalar(value):
         value = _parsed(value, place, known)
     if not isinstance(value, sympy.Expr) or (value.is_Atom and not value.is_Symbol):
         x = scalar_at(value, place)
@@ -131,16 +131,8 @@ def _is_plain(symbol: Symbol) -> bool:
     import sympy
 
     name = symbol.name
-    usable = name.isascii() and name.isidentifier() and not (iskeyword(name) or _is_number(name))
+    usable = name.isascii() and name.isidentifier() and not (iskeyword(name) or spells_scalar(name))
     return bool(usable and symbol == sympy.Symbol(name))
-
-
-def _is_number(text: str) -> bool:
-    try:
-        scalar(text)
-    except ScalarError:
-        return False
-    return True
 
 
 def _parsed(text: str, place: str, known: Sequence[Symbol]) -> Any:
@@ -165,7 +157,7 @@ def _built(node: ast.expr, text: str, in_max: bool = False) -> Any:
 
     word = ast.get_source_segment(text, node) or ""
     match node:
-        case ast.Constant() | ast.Name() | ast.UnaryOp() if _is_number(word):
+        case ast.Constant() | ast.Name() | ast.UnaryOp() if spells_scalar(word):
             if abs(scalar(word)) == TOP and not in_max:
                 raise ScalarError(
                     f"{word} spells an infinity, which cannot be part of a sum or an assumption. "
