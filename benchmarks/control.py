@@ -1,5 +1,6 @@
 """Benchmarks of invariant spaces, observers, and the import."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -40,8 +41,11 @@ def observers(settings: Settings) -> Iterator[Row]:
 
 
 def imports(settings: Settings) -> Iterator[Row]:
+    compileall.compile_dir(te.__path__[0], quiet=1)  # as pip does on installing
     ours, numpy = _python("-c", "import tropical_exact"), _python("-c", "import numpy")
     yield Row("`import tropical_exact`", ours, "`import numpy`", numpy)
+    with_files = _python("-c", "from tropical_exact import load")
+    yield Row("The same, with the rooms that `load` needs", with_files, "`import numpy`", numpy)
 
 
 def _python(*arguments: str) -> float:

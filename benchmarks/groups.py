@@ -2,7 +2,7 @@
 
 import tropical_exact as te
 
-from . import cones, control, matrices
+from . import cones, control, matrices, plants
 from .measure import peak_megabytes
 from .peers import Settings
 
@@ -12,6 +12,7 @@ GROUPS = {
         *(cones.small, cones.large, cones.structured, cones.reduction, cones.games, cones.volume),
         *(matrices.products, matrices.rationals, matrices.stars),
         *(control.invariants, control.observers, control.imports),
+        *(plants.cycle_times, plants.estimates),
     ]
 }
 

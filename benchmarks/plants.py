@@ -1,11 +1,17 @@
-"""Seeded plants and logs, large enough to time cycle times and estimates."""
+"""Benchmarks of cycle times and estimates, on large seeded plants and logs."""
 
 import random
+import tempfile
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import tropical_exact as te
 from tropical_exact.formats.files import write_text
 from tropical_exact.formats.logs import log_text
+
+from .measure import Row, best_of, require
+from .peers import Settings
 
 #: A place, as (from, to, time, tokens).
 PlaceTuple = tuple[str, str, int, int]
@@ -46,3 +52,28 @@ def long_log(folder: Path, rows: int = 1_000_000, seed: int = 0) -> tuple[Path, 
     readings = ([x[i] for i in columns] for x in plant._states(rows - 1, seed))
     write_text(paths[1], log_text(plant.sensors, readings, plant.transitions))
     return paths
+
+
+def cycle_times(settings: Settings) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "ring.d"
+        for kind, reach in ("random", None), ("short", 300):
+            names, places = large_graph(reach=reach)
+            write_dimacs(path, names, places)
+            seconds, (best, worst) = best_of(lambda: te.load(path).cycle_time(), runs=2)
+            ring = places[: len(names)]
+            require(
+                best == worst and best * sum(p[3] for p in ring) >= sum(p[2] for p in ring), kind
+            )
+            yield Row(
+                f"Cycle time, 100,000 transitions, 500,000 {kind} places, from a file", seconds
+            )
+
+
+def estimates(settings: Settings) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        for rows in 100_000, 1_000_000:
+            model, log = long_log(Path(folder), rows)
+            seconds, found = best_of(partial(te.load(model).estimate, log), runs=1)
+            require({"x1", "x4", "x7", "x9"} <= set(found.exact), "estimate")
+            yield Row(f"Estimate of the flow shop, from a log of {rows:,} rows", seconds)
