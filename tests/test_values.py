@@ -1,6 +1,7 @@
 """What every public value promises: immutable, hashable, picklable, and readable."""
 
 import pickle
+from types import SimpleNamespace
 
 import pytest
 
@@ -25,6 +26,7 @@ VALUES = [
     te.example("example_1").observer(max_steps=1).result,
     te.example("example_1").observer().result,
     te.example("example_1").observer().result.closed_form,
+    te.example("example_1").observer().result.certificate,
     te.SymbolicMatrix(
         [["max(a, b/2 - 1)", EPS], ["1/2", "Symbol('t 1', positive=True)"]], ["a < b"]
     ),
@@ -50,3 +52,33 @@ def test_value(value):
     assert latex[0] == latex[-1] == "$"
     assert latex.count("$") == 2
     assert latex.count("{") == latex.count("}")
+
+
+def test_notebooks_show_a_plants_results_with_its_names_as_text():
+    graph = te.EventGraph(["<b>$x$"], [("<b>$x$", "<b>$x$", 2, 1)], ["<b>$x$"])
+    run = graph.simulate(50, seed=0)
+    for value in graph.observer(), graph.analyze(), run, graph.estimate(run):
+        assert "&lt;b&gt;$x$" in value._repr_html_()
+        assert "<b>" not in value._repr_html_()
+    assert str(run).endswith("k=39      78\n… of 51 events")
+
+
+def test_ipython_is_spared_a_huge_repr():
+    texts = []
+    for value in te.Matrix([[1]]), te.Matrix.identity(500), te.Semimodule.full(60):
+        value._repr_pretty_(SimpleNamespace(text=texts.append), False)
+    assert texts[0] == "Matrix([[1]])"
+    assert [text.count("\n") for text in texts[1:]] == [40, 41]
+
+
+def test_a_certificate_in_words():
+    K = te.span([[0, 0], [0, -(10**9)]])
+    assert str(
+        te.max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate
+    ).splitlines() == [
+        "From K, the outer bound is reached by:",
+        "  15 steps",
+        "  a drift of period 1, 999,999,985 times",
+        "  1 step",
+        "It is invariant and lies in K, so it is the answer.",
+    ]

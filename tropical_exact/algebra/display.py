@@ -1,12 +1,33 @@
 """Tables of scalars as text, as Python source and as LaTeX."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from ..kernels import Grid, Scalar
 from .scalars import display_text, latex_text, source_text
 
 #: `print` and notebooks show at most this many rows and columns; `repr` and `to_latex` show all.
 MOST_SHOWN = 40
+
+
+class ShownAsText:
+    """Makes IPython and notebooks show what `print` does: bare matrices would lose the names."""
+
+    __slots__ = ()
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        # The classes keep MathJax from reading a name with $ in it as a formula.
+        return f'<pre class="tex2jax_ignore mathjax_ignore">{escape(str(self))}</pre>'
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def pretty_text(value: object, shape: Sequence[int]) -> str:
+    """Return the text that IPython shows, and a notebook stores: the `repr`, unless it is huge."""
+    return repr(value) if max(shape) <= MOST_SHOWN else str(value)
 
 
 def table_text(grid: Grid, row_names: Sequence[str] = (), column_names: Sequence[str] = ()) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import ArgumentTypeError, OutOfRangeError, ShapeError, TropicalError
 from ..kernels import Array, Grid
 from .conversion import is_sequence
-from .display import matrix_latex
+from .display import matrix_latex, pretty_text
 from .scalars import scalar_at
 
 
@@ -127,6 +127,9 @@ class Entrywise(ABC):
     def to_latex(self) -> str:
         """Return LaTeX for use in math mode."""
         return matrix_latex(self._grid)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(pretty_text(self, self.shape))
 
     def _repr_latex_(self) -> str:
         return f"${matrix_latex(self._grid, abridge=True)}$"

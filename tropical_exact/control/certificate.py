@@ -1,10 +1,12 @@
 """`Certificate`: the data from which the bounds on an invariant space can be checked again."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
+from ..algebra.display import ShownAsText, counted
 from ..algebra.matrix import Matrix
 from ..geometry.semimodule import Semimodule
+from ..kernels import TOP
 from .drift import Drift
 from .invariance import Dynamics, ViableDynamics
 from .progression import Progression
@@ -27,7 +29,7 @@ Link = Drift | Envelope | None
 
 
 @dataclass(frozen=True)
-class Certificate:
+class Certificate(ShownAsText):
     """A proof that inner ⊆ K*(A, B) ⊆ outer.
 
     The certificate of a conditioned invariant is that of the dual problem: A and B stand for
@@ -75,6 +77,30 @@ class Certificate:
             )
         except (AttributeError, TypeError, ValueError):  # a field is not what it should be
             return False
+
+    def __str__(self) -> str:
+        lines = ["From K, the outer bound is reached by:"]
+        for link, run in groupby(self.links):
+            if link is None:
+                lines.append(f"  {counted(len(list(run)), 'step')}")
+            elif isinstance(link, Envelope):
+                lines.append(f"  an envelope of {counted(len(link.chain), 'bound')}")
+            else:
+                extent = "for ever" if link.length == TOP else counted(link.length, "time")
+                lines.append(f"  a drift of period {link.period}, {extent}")
+        if not self.links:
+            lines = ["K is the outer bound."]
+        if self.inner == self.outer:
+            lines.append("It is invariant and lies in K, so it is the answer.")
+        else:
+            lines.append(f"The inner bound, of {counted(self.inner.nrays, 'ray')}, is invariant.")
+        if self.progression is not None:
+            lines.append(f"The answer has the ray {self.progression} for each t ≥ 0.")
+        return "\n".join(lines)
+
+    def _repr_latex_(self) -> str:
+        inner, outer = (X._repr_latex_().strip("$") for X in (self.inner, self.outer))
+        return rf"${inner} \subseteq K^* \subseteq {outer}$"
 
     def _dynamics(self) -> Dynamics:
         return (ViableDynamics if self.viable else Dynamics).checked(self.A, self.B, self.K, "K")

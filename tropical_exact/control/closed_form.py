@@ -87,9 +87,9 @@ class ClosedForm:
     def _repr_latex_(self) -> str:
         import sympy
 
+        images = [sympy.latex(G, mat_str="array", mat_delim="(") for G in self.generators]
         cases = (
-            rf"\operatorname{{Im}} {sympy.latex(self.generators[r], mat_str='array')} "
-            rf"& k = {least}, {least + self.period}, \ldots"
+            rf"\operatorname{{Im}} {images[r]} & k = {least}, {least + self.period}, \ldots"
             for least, r in self._conditions()
         )
         body = r" \\ ".join(cases).replace(r"-\infty", r"\varepsilon")

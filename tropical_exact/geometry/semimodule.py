@@ -8,7 +8,14 @@ import numpy as np
 from .. import kernels
 from ..algebra.checks import natural, require_type
 from ..algebra.conversion import matrix_grid
-from ..algebra.display import MOST_SHOWN, counted, matrix_latex, rows_source, tuple_text
+from ..algebra.display import (
+    MOST_SHOWN,
+    counted,
+    matrix_latex,
+    pretty_text,
+    rows_source,
+    tuple_text,
+)
 from ..algebra.matrix import (
     Matrix,
     MatrixLike,
@@ -233,6 +240,9 @@ class Semimodule:
         if self.nrays > MOST_SHOWN:
             lines.append(f"  … and {self.nrays - MOST_SHOWN:,} more")
         return "\n".join(lines)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(pretty_text(self, (self.nrays, self.ambient_dim)))
 
     def _repr_latex_(self) -> str:
         if not self.nrays:

@@ -7,6 +7,7 @@ from textwrap import indent
 
 from gmpy2 import mpq
 
+from ..algebra.display import ShownAsText
 from ..algebra.matrix import Vector
 from ..algebra.scalars import display_text, latex_text, source_text
 from ..algebra.spectral.howard import Ratios, circuit_ratios
@@ -21,7 +22,7 @@ _LARGEST_SEARCHED = 2_000
 
 
 @dataclass(frozen=True)
-class Regime:
+class Regime(ShownAsText):
     """The long-run behaviour of an event graph in which every holding time is at one bound.
 
     Attributes
@@ -75,7 +76,7 @@ class Regime:
 
 
 @dataclass(frozen=True)
-class Analysis:
+class Analysis(ShownAsText):
     """The `Regime` with every holding time at its lower bound (`best`), and upper (`worst`)."""
 
     best: Regime

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..algebra.display import MOST_SHOWN, counted
+from ..algebra.display import MOST_SHOWN, ShownAsText, aligned, counted
 from ..algebra.matrix import Matrix, Vector
 from ..algebra.scalars import display_text
 from ..errors import ContradictionError, ShapeError
@@ -18,7 +18,7 @@ from .network import Network
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(ShownAsText):
     """Bounds that hold for every run that gives the log.
 
     `estimate["x2"]` is the pair of the lower and the upper times of a transition, and
@@ -58,8 +58,7 @@ class Estimate:
         cells = [["k", *self.names[:MOST_SHOWN]]]
         for k, bounds in enumerate(zip(lower, upper, strict=True)):
             cells.append([str(k), *map(_interval_text, *bounds)])
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        lines = ["  ".join(map(str.rjust, row, widths)) for row in cells]
+        lines = aligned(cells)
         if max(self.lower.shape) > MOST_SHOWN:
             lines.append(f"… of {len(self):,} events and {counted(len(self.names), 'transition')}")
         return "\n".join([*lines, f"Exact throughout: {listed(self.exact)}"])

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..algebra.conversion import is_sequence
+from ..algebra.display import ShownAsText
 from ..algebra.matrix import Matrix, MatrixLike, Vector, VectorLike, as_vector, max_plus_vector
 from ..algebra.scalars import display_text
 from ..control.observer import Observer
@@ -15,7 +16,7 @@ from .names import numbered, unused_name
 
 
 @dataclass(frozen=True)
-class PlantObserver(Observer):
+class PlantObserver(ShownAsText, Observer):
     """The `Observer` of a model. An initial state, or a G, may leave out the auxiliary states.
 
     A place without tokens can pass on a reading within the same event. The observer is then

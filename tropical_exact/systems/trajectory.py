@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from ..algebra.checks import natural
-from ..algebra.display import table_text
+from ..algebra.display import MOST_SHOWN, ShownAsText, table_text
 from ..algebra.matrix import Matrix, Vector
 from ..kernels import EPS, Grid, Scalar, whole
 from .names import position_of
 
 
 @dataclass(frozen=True)
-class Trajectory:
+class Trajectory(ShownAsText):
     """The states x(0), …, x(steps). `run[k]` is x(k), and `run["x7"]` the times of a transition.
 
     Attributes
@@ -54,8 +54,9 @@ class Trajectory:
         return Vector([x[i] for x in self.states])
 
     def __str__(self) -> str:
-        labels = [f"k={k}" for k in range(len(self))]
-        return table_text(Matrix(self.states)._grid, labels, self.names)
+        shown = Matrix(self.states[:MOST_SHOWN])._grid
+        table = table_text(shown, [f"k={k}" for k in range(len(shown))], self.names)
+        return table + f"\n… of {len(self):,} events" * (len(self) > MOST_SHOWN)
 
     def _repr_latex_(self) -> str:
         return rf"$(x(0), x(1), \ldots) = {Matrix(self.states).T._repr_latex_().strip('$')}$"
