@@ -125,6 +125,27 @@ def test_a_bare_script_can_use_workers_and_leaves_no_files(tmp_path):
     assert os.listdir(tmp_path) == ["script.py"]
 
 
+def test_ctrl_c_is_not_raised_while_the_futures_are_locked(tmp_path):
+    code = """
+        import signal
+        from concurrent.futures import _base
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        acquire, left_locked = _base._AcquireFutures.__enter__, []
+        def interrupted(self):
+            acquire(self)
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                left_locked.append(self.__exit__())
+                raise
+        _base._AcquireFutures.__enter__ = interrupted
+        report = te.falsify(lambda x: True, te.strategies.scalars(), examples=10**4, workers=2)
+        print(report.status, left_locked, signal.getsignal(signal.SIGINT).__name__)
+    """
+    with script(tmp_path, code) as process:
+        assert process.communicate() == ("interrupted [] default_int_handler\n", "")
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a signal to a process group")
 def test_ctrl_c_stops_busy_workers_and_gives_the_report_so_far(tmp_path):
     """Each worker finishes five batches, and then hangs in the next."""

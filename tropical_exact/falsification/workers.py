@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
@@ -35,25 +36,56 @@ def distribute(
     pending: dict[Future[bytes], int] = {}
     submitted, needed = 0, search.batches
     try:
-        while submitted < needed or any(number < needed for number in pending.values()):
-            while submitted < needed and len(pending) < WINDOW:
-                pending[_submit(executor, payload, submitted)] = submitted
-                submitted += 1
-            # Wake often: a wait without end is deaf to Ctrl-C on Windows and in notebooks, and
-            # `wait` does not return for a future that its executor has merely cancelled.
-            wait(pending, timeout=0.2, return_when=FIRST_COMPLETED)
-            for future in [future for future in pending if future.done()]:
-                number = pending.pop(future)
-                outcomes[number] = outcome = _outcome(future)
-                advance(outcome.examples)
-                if outcome.failure:
-                    needed = min(needed, number)
+        with _ctrl_c_deferred() as allow_ctrl_c:
+            while submitted < needed or any(number < needed for number in pending.values()):
+                while submitted < needed and len(pending) < WINDOW:
+                    allow_ctrl_c()
+                    pending[_submit(executor, payload, submitted)] = submitted
+                    submitted += 1
+                # Wake often, to see Ctrl-C, and because `wait` does not return for a future that
+                # its executor has merely cancelled.
+                wait(pending, timeout=0.2, return_when=FIRST_COMPLETED)
+                for future in [future for future in pending if future.done()]:
+                    number = pending.pop(future)
+                    outcomes[number] = outcome = _outcome(future)
+                    advance(outcome.examples)
+                    if outcome.failure:
+                        needed = min(needed, number)
+                allow_ctrl_c()
     finally:
         # Our own pool is about to be stopped. Before Python 3.12 it would trip over a cancelled
         # future then, in a thread of its own.
         if not isinstance(executor, _Pool):
             for future in pending:
                 future.cancel()
+
+
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[Callable[[], None]]:
+    """Hold back a first Ctrl-C until the given function is called.
+
+    Raised inside `concurrent.futures`, it can leave futures locked, and the executor then hangs.
+    """
+    pressed = False
+
+    def allow() -> None:
+        if pressed:
+            raise KeyboardInterrupt
+
+    def note(number: int, frame: object) -> None:
+        nonlocal pressed
+        allow()
+        pressed = True
+
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not (usual and threading.current_thread() is threading.main_thread()):
+        yield allow
+        return
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield allow
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _submit(executor: Executor, payload: bytes, number: int) -> Future[bytes]:
