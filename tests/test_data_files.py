@@ -44,6 +44,14 @@ def test_spellings_of_a_matrix(text):
         ("x 2\n3 4", "line 1: entry 1: 'x'"),
         ("x 2 3\n3 4", "line 1: entry 1: 'x'"),
         ("nan,NA\n3,4", "line 1: entry 1: NaN"),
+        ("0,1;\n2,0;", "line 2: '2,0;' may be one number with a decimal comma"),
+        ("–inf,–5\n1,2\n3,4", "line 1: entry 1"),
+        ("1 500\t2 500\n3 500\t4 500", "line 1: '1 500' may be one number or two"),
+        ("1\u00a0500\n2\u202f500", "line 1: entry 1"),
+        ("[1\u00a0500]", "line 1: entry 1"),
+        ("#NV;1\n1;2", "line 1: entry 1"),
+        ("####,1\n1,2", "line 1: entry 1"),
+        ("[1,5 2,5; 3,5 4,5]", "line 1: in '1,5 2,5' the commas may be decimal marks"),
         ("#REF!,1\n3,4", "line 1: entry 1"),
         ("1,2;3,4", "one row with decimal commas, or several"),
         ("1\t1,000\n2\t3", "line 1: '1,000' is ambiguous"),
@@ -114,3 +122,15 @@ def test_faults_in_a_log(tmp_path, text, message):
     (tmp_path / "log.csv").write_text(text)
     with pytest.raises(te.TropicalError, match=rf"log\.csv: {message}"):
         LINE.estimate(tmp_path / "log.csv")
+
+
+def test_numbered_transitions_do_not_turn_readings_into_a_header(tmp_path):
+    chain = te.EventGraph(["0", "1", "2", "5"], [("1", "2", 1), ("2", "5", 1), ("5", "0", 1)])
+    log = tmp_path / "log.csv"
+    for text in "1\n0\n1,5\n3,5", "Week 3\n1\n0\n1,5\n3,5":
+        log.write_text(text)
+        assert chain.estimate(log)["2"][0] == [0, "2.5", "4.5"]
+    for text in "T1\n0\n0\n5", "k,T1\n1,2\n2,4":
+        log.write_text(text)
+        with pytest.raises(te.ModelError, match=r"line 1: .*no transition 'T1'"):
+            chain.estimate(log)

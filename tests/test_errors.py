@@ -61,6 +61,8 @@ CASES = [
     (lambda: te.min_conditioned_invariant([], A @ A.T, W, "x"), ValueError, "method"),
     (lambda: te.design_observer([[0]], [[0]], [[0]]).run([0], [[1, 2]]), ValueError, r"y\(0\)"),
     (lambda: te.IntervalSystem([[2]], [[1]]), ValueError, r"\[0, 0\] is reversed"),
+    (lambda: te.EventGraph([16**5000], []), ValueError, "must be text"),
+    (lambda: te.EventGraph([], [], name="\ud800"), ValueError, "valid text"),
     (lambda: te.example("flowshop"), ValueError, "Did you mean 'flow_shop'"),
     (lambda: te.example("flow_shop").observer("x3"), ValueError, "list of names"),
 ]

@@ -112,6 +112,12 @@ def with_net(**changes):
 @pytest.mark.parametrize(
     ("suffix", "text", "message"),
     [
+        ("csv", PLACES + "End,Säge,1,1", "line 5: from: 'End' looks like 'end'"),
+        ("csv", PLACES + "Säge,e\u200bnd,1,1", r"line 5: to: 'e\\u200bnd' looks like"),
+        ("csv", PLACES + "a b,a\u00a0b,1,1", "line 5: to: .* looks like 'a b'"),
+        ("csv", PLACES + "#end,Säge,1,1", "line 5: '#end' may be a comment or data"),
+        ("csv", "# sensors: end\n" + PLACES, "line 1: this is nearly a setting"),
+        ("csv", "# sensor,end\n" + PLACES, "line 1: this is nearly a setting"),
         ("csv", PLACES.replace("tokens", "token"), "line 1: .*Did you mean 'tokens'"),
         ("csv", PLACES.replace("\n", ",Maximum\n"), "line 1: unknown column 'Maximum'"),
         ("csv", PLACES.replace(",tokens", ","), "line 2: the row has 4 cells"),
@@ -229,3 +235,24 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(te.FileAccessError, match="No space"):
         te.example("flow_shop").save(path)
     assert (te.load(path), list(tmp_path.iterdir())) == (GRAPH, [path])
+
+
+def test_a_row_that_is_commented_out_is_no_place(tmp_path):
+    (tmp_path / "plant.csv").write_bytes(
+        f"{PLACES}# end,Säge,9,1\n# back, measured in May".encode()
+    )
+    assert te.load(tmp_path / "plant.csv") == GRAPH
+
+
+def test_names_that_look_alike_can_be_saved(tmp_path):
+    graph = te.EventGraph(["a", "A"], [("a", "A", 1, 1)])
+    graph.save(tmp_path / "plant.csv")
+    assert te.load(tmp_path / "plant.csv") == graph
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/fd"), reason="needs /dev/fd")
+def test_writing_to_an_open_descriptor_keeps_what_its_file_holds(tmp_path):
+    with (tmp_path / "all.txt").open("a") as file:
+        print("first", file=file, flush=True)
+        te.write_matrix([[1]], f"/dev/fd/{file.fileno()}", "csv")
+    assert (tmp_path / "all.txt").read_text() == "first\n1\n"

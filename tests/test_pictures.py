@@ -91,7 +91,7 @@ def test_odd_graphs_and_names_can_be_drawn(graph):
 
 def test_exports_keep_names_as_text():
     assert r'[label="_a\"&amp;\\", fillcolor="#eeeeee"]' in ODD.to_dot()
-    assert 't0 -> t1 [label="[1, 2] 5●"];' in ODD.to_dot()
+    assert 't0 -> t1 [label="[1, 2] (5 tokens)"];' in ODD.to_dot()
     assert PLANT.to_dot().count(CRITICAL_COLOUR) == 3
     assert r"\text{}\$\text{}\backslash\text{no}\$\text{}(k - 5)" in ODD._repr_latex_()
     assert list(ODD.to_networkx().edges(keys=True, data=True)) == [

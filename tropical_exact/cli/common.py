@@ -1,5 +1,6 @@
 """What the commands share: error reports, options and JSON."""
 
+import errno
 import json
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator
@@ -35,6 +36,10 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except TropicalError as error:
             raise click.ClickException(str(error)) from None
+        except OSError as error:
+            if error.errno == errno.EPIPE:  # click ends quietly when a reader has had enough
+                raise
+            raise click.ClickException(f"Cannot write the output: {error.strerror}.") from None
         except MemoryError:
             raise click.ClickException("There is not enough memory for this model.") from None
 

@@ -46,4 +46,5 @@ def sensors(
         echo_json(sensors=chosen, smallest=True, targets=targets, **known)
         return
     answer = f"Smallest set, of {counted(len(chosen), 'sensor')}: {', '.join(chosen) or 'none'}"
-    click.echo(f"{graph}\n\n{answer}\n\n{knowledge_text(**known)}")
+    caveat = "(For the observer. `estimate` also works back from readings, and may need fewer.)\n"
+    click.echo(f"{graph}\n\n{answer}\n{caveat * bool(chosen)}\n{knowledge_text(**known)}")

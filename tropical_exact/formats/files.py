@@ -19,6 +19,8 @@ from ..errors import (
 
 MAX_FILE_BYTES = 256 * 2**20
 
+_DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/)|/proc/\w+/fd/")
+
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -117,8 +119,11 @@ def write_bytes(path: str | os.PathLike[str], data: bytes | Iterable[bytes]) -> 
         raise FileAccessError(f"{path!r}: cannot write the file: its name holds a null character.")
     target = Path(os.path.realpath(path))
     try:
-        if Path(path).exists() and not target.is_file():  # a device or a pipe cannot be replaced
-            with Path(path).open("wb") as file:
+        # A device or a pipe cannot be replaced, nor the file behind /dev/stdout and its like.
+        if _DESCRIPTOR.match(os.path.abspath(path)) or (
+            Path(path).exists() and not target.is_file()
+        ):
+            with Path(path).open("ab") as file:
                 file.writelines(pieces)
             return
         draft = target.parent / f".{target.name[:50]}.{os.urandom(6).hex()}.tmp"

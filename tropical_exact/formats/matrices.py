@@ -18,12 +18,18 @@ Style = Literal["csv", "scilab", "latex"]
 
 _STYLES: dict[str, Style] = {".csv": "csv", ".sce": "scilab", ".sci": "scilab", ".tex": "latex"}
 _SCILAB = {"%1": "0", "%inf": "inf", "+%inf": "inf", "-%inf": "-inf", "−%inf": "-inf"}
-# A line that starts with # is a comment, unless it is Scilab's #( or a spreadsheet's #REF!.
-_COMMENT = re.compile(r"(?<!\S)//.*|^[^\S\n]*#(?![^\S\n]*\(\s*\[|[A-Z/0]+[!?/]).*", re.MULTILINE)
+# A line that starts with # is a comment, unless it is Scilab's #(, or a spreadsheet's error such
+# as #REF!, or another cell like #NV or ### with a delimiter and a number right after it.
+_COMMENT = re.compile(
+    r"(?<!\S)//.*|^[^\S\n]*#(?![^\S\n]*\(\s*\[|[A-Z/0]+[!?/]|[#A-Z]+[,;\t] *[-−\d]).*", re.MULTILINE
+)
 _OPENING = re.compile(r"^[^\S\n]*(?:\w+ *= *)?(?:(#|maxplus|MP|Matrix) *\(\s*)?\[", re.MULTILINE)
-_IN_BRACKETS = re.compile(r"\.\.+[^\S\n]*\n|[\[\];,\n]|[^\s\[\];,]+")
+_IN_BRACKETS = re.compile(r"\.\.+[^\S\n]*\n|[\[\];,\n]|[^ \t\n\[\];,]+")
 _CAST = re.compile(r"^#\((.+)\)$")  # in Scilab, one entry #(2) makes the whole matrix max-plus
-_NOT_A_TITLE = re.compile(r"[\d+\-−%.#\[(]|(nan?|n/a|null|none|e)$", re.IGNORECASE)
+_GROUPED = re.compile(r"[+\-−]?\d{1,3}( \d{3})+([.,]\d+)?")
+_MIXED = re.compile(r"\d,\d+ +[+\-−]?\d+,\d")
+_BLANKS = re.compile("[ \t]+")  # not the no-break spaces, which group the digits of a number
+_NOT_A_TITLE = re.compile(r"[\d+\-−‐-―%.#\[(]|(nan?|n/a|null|none|e)$", re.IGNORECASE)
 
 
 def parse_matrix(text: str) -> Matrix:
@@ -101,6 +107,11 @@ def _bracketed(text: str, opening: re.Match[str]) -> list[Row]:
         if not _is_title(content.replace(",", " ").split()[:1]):
             raise ModelError(f"line {line}: there is something before the matrix's bracket.")
     start, end = opening.end() - 1, text.rfind("]") + 1
+    if mixed := _MIXED.search(text, start, end):
+        raise ModelError(
+            f"line {1 + text.count(chr(10), 0, mixed.start())}: in {mixed[0]!r} the commas may be "
+            "decimal marks or part entries. Use decimal points, and one kind of separator."
+        )
     line, depth, closed, previous = 1 + text.count("\n", 0, start), 0, False, ""
     table: list[Row] = [(line, [])]
     for token in (match[0] for match in _IN_BRACKETS.finditer(text, start, end)):
@@ -135,7 +146,7 @@ def _tabular(text: str) -> tuple[list[Row], Numbers]:
     lines = [line.strip() for line in text.split("\n") if line.strip(" \t,;")]
     last = lines[-1] if lines else ""
     # Commas that stand only between digits, in a row that white space parts, are decimal ones.
-    spaced = re.search(r"\s", last) and not re.search(r"(?<!\d),|,(?!\d)", last)
+    spaced = _BLANKS.search(last) and not re.search(r"(?<!\d),|,(?!\d)", last)
     delimiter = ";" if ";" in last else "," if "," in last and not spaced else "\t"
     if len(lines) == 1 and delimiter == ";" and all("," in cell for cell in last.split(";")):
         raise ModelError(
@@ -143,8 +154,19 @@ def _tabular(text: str) -> tuple[list[Row], Numbers]:
             "Use decimal points, or put the rows in brackets."
         )
     table = [(line, trimmed(cells)) for line, cells in rows(text, delimiter) if any(cells)]
-    if delimiter == "\t" and ("\t" not in last or " " in last):
-        table = [(line, " ".join(cells).split()) for line, cells in table]
+    if delimiter == ";" and table and len(table[-1][1]) == 1 and "," in last:
+        raise ModelError(
+            f"line {table[-1][0]}: {reprlib.repr(last)} may be one number with a decimal comma, or "
+            "a row of two. Use a decimal point, or put the rows in brackets."
+        )
+    if delimiter == "\t":
+        for line, cells in table if "\t" in last else ():
+            if grouped := next(filter(_GROUPED.fullmatch, cells), None):
+                raise ModelError(
+                    f"line {line}: {grouped!r} may be one number or two. Remove the space."
+                )
+        if "\t" not in last or " " in last:
+            table = [(line, _BLANKS.split(" ".join(cells).strip())) for line, cells in table]
     titles = 0
     while titles < len(table) - 1 and _is_heading(table[titles][1], len(table[-1][1])):
         titles += 1

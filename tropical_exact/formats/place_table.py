@@ -2,6 +2,7 @@
 
 import re
 import reprlib
+import unicodedata
 from operator import itemgetter
 
 from ..errors import ModelError, TropicalError
@@ -17,6 +18,7 @@ PlaceTuple = tuple[str, str, object, int]
 _COLUMNS = ("from", "to", "time", "tokens", "min", "max")
 _LIKE_A_TIME = re.compile("time|min|max|low|upp|high|token")
 _SETTINGS = ("name", "transitions", "sensors", "initial")
+_NEARLY_A_SETTING = re.compile(r"#\s*(transitions?|sensors?|initial( state)?)\b", re.IGNORECASE)
 _INTERVAL_SEPARATORS = (r";", r",\s", r"\.\.", r"\s", r",")
 
 
@@ -24,7 +26,9 @@ def parse_places(text: str) -> EventGraph:
     table = Table(text, lambda cell: cell.casefold() in _COLUMNS, "the columns from, to and time")
     column = _columns(table)
     settings = _settings(table)
+    listed = set(settings.get("transitions", ()))
     name_in = {as_text(name): name for name in settings.get("transitions", ())}
+    lookalikes = {_skeleton(name): name for name in name_in.values()}
     places, needed, width = [], 1 + max(column.values()), len(table.header)
     # An absent column reads the empty cell that is put at the end of each row.
     pick = itemgetter(*(column.get(key, -1) for key in _COLUMNS))
@@ -40,7 +44,8 @@ def parse_places(text: str) -> EventGraph:
             for key, cell in ("from", source), ("to", target):
                 if not cell:
                     raise ModelError(f"line {line}: the cell under {key!r} is empty.")
-                (name_in[cell],) = distinct_names([from_text(cell)], f"line {line}: {key}")
+                if cell not in name_in:
+                    name_in[cell] = _new_name(cell, lookalikes, listed, f"line {line}: {key}")
         time = _time(time, [least, most], line, table.numbers)
         tokens = table.numbers.count(tokens or "0", line, "tokens")
         places.append(place_at(line, name_in[source], name_in[target], time, tokens))
@@ -50,6 +55,28 @@ def parse_places(text: str) -> EventGraph:
     name = table.delimiter.join(settings.get("name", ()))
     sensors, initial = settings.get("sensors", ()), settings.get("initial")
     return EventGraph(list(dict.fromkeys(name_in.values())), places, sensors, name, initial)
+
+
+def _new_name(cell: str, lookalikes: dict[str, str], listed: set[str], where: str) -> str:
+    """Return a cell's name. One that only looks like another would split a transition in two."""
+    (name,) = distinct_names([from_text(cell)], where)
+    other = lookalikes.setdefault(_skeleton(name), name)
+    if other != name and name not in listed:
+        raise ModelError(
+            f"{where}: {name!a} looks like {other!a}, but is spelt differently. Spell them alike, "
+            "or if they are two transitions, list both on a row '# transitions' above the header."
+        )
+    return name
+
+
+def _skeleton(name: str) -> str:
+    """Return a name without its letter case, width, invisible characters and runs of spaces."""
+    if not name.isascii():
+        visible = (
+            c for c in unicodedata.normalize("NFKC", name) if unicodedata.category(c) != "Cf"
+        )
+        name = "".join(visible)
+    return " ".join(name.casefold().split())
 
 
 def place_at(line: int, source: str, target: str, time: object, tokens: int) -> PlaceTuple:
@@ -69,7 +96,7 @@ def places_text(graph: EventGraph) -> str:
     table: list[list[object]] = []
     if graph.name:
         table.append(["# name", as_text(graph.name)])
-    if met != graph.transitions or initial or not met:
+    if met != graph.transitions or initial or not met or len(set(map(_skeleton, met))) < len(met):
         table.append(["# transitions", *map(as_text, graph.transitions)])
     if graph.sensors:
         table.append(["# sensors", *map(as_text, graph.sensors)])
@@ -119,6 +146,11 @@ def _settings(table: Table) -> dict[str, list[Scalar]]:
                 settings[key] = [table.numbers.read(cell, line, key) for cell in cells[1:]]
             else:
                 settings[key] = list(map(from_text, cells[1:]))
+        elif cells and (near := _NEARLY_A_SETTING.match(table.delimiter.join(cells))):
+            raise ModelError(
+                f"line {line}: this is nearly a setting. Write '# transitions', '# sensors' or "
+                f"'# initial' in its own cell, then a cell for each value; or reword {near[0]!r}."
+            )
     return settings
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import reprlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
@@ -52,10 +53,15 @@ class Table:
                 )
 
     def __iter__(self) -> Iterator[Row]:
-        """Yield every row but the comments: those with one cell, which starts with `# `."""
+        """Yield every row but the comments, which start with `# `."""
         for line, cells in self._rows:
-            if not (cells and cells[0][:2] in ("#", "# ") and not any(cells[1:])):
+            if not (cells and cells[0].startswith("#")):
                 yield line, cells
+            elif cells[0][:2] not in ("#", "# "):
+                raise ModelError(
+                    f"line {line}: {reprlib.repr(cells[0])} may be a comment or data. Start a "
+                    "comment with '# ', and put an apostrophe before a name that starts with #."
+                )
 
     def fitted(self, line: int, cells: list[str], needed: int) -> list[str]:
         """Return a row with one cell for each title. Only those from `needed` on may be absent."""
@@ -132,13 +138,19 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _find_header(text: str, is_title: Callable[[str], bool], wanted: str) -> tuple[int, str]:
     best: tuple[int, str] | None = None
+    above = 0  # the number of cells of the line before, if it could be a misspelt header
     for start, line in enumerate(islice(_lines(text), HEADER_LINES)):
         if line.startswith("#"):
+            above = 0
             continue
         splits = {d: list(filter(None, _cells(line, d))) for d in _DELIMITERS}
         titles = {d: sum(map(is_title, cells)) for d, cells in splits.items()}
         delimiter = max(titles, key=titles.__getitem__)
         count, width = titles[delimiter], len(splits[delimiter])
+        # Transitions may be numbered. But under something like a header, numbers are data.
+        if width and all(map(_NUMBER.fullmatch, splits[delimiter])) and (best or above == width):
+            return best or (start - 1, delimiter)
+        above = 0 if " " in line.strip() else max(map(len, splits.values()))
         if count >= 2 and (count == width if delimiter == " " else 2 * count >= min(width, 6)):
             return start, delimiter
         if count and 2 * count >= width and delimiter != " " and best is None:

@@ -18,7 +18,7 @@ from .expansion import expand, graph_observer, require_room
 from .export import dot_text, networkx_graph
 from .interval import IntervalSystem
 from .log import as_log
-from .names import distinct_names, position_of
+from .names import distinct_names, model_name, position_of
 from .network import Network
 from .place import Place, as_columns, place_label
 from .plant_observer import PlantObserver
@@ -75,8 +75,7 @@ class EventGraph:
     ) -> None:
         if not is_sequence(places):
             raise ModelError(f"places must be a list of places, not {places!r}.")
-        if not isinstance(name, str):
-            raise ModelError(f"name must be text in quotes, not {name!r}.")
+        name = model_name(name)
         object.__setattr__(self, "transitions", distinct_names(transitions, "transitions"))
         object.__setattr__(self, "_net", Network(self.transitions, as_columns(places)))
         object.__setattr__(

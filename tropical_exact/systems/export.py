@@ -39,7 +39,7 @@ def dot_text(net: Network, sensors: Sequence[int], name: str, critical: Sequence
         lines.append(f'  t{i} [label={_quoted(net.names[i])}, fillcolor="{FILLS[kind]}"];')
     marked = set(critical)
     for p, place in enumerate(net.places):
-        tokens = "●" * place.tokens if place.tokens <= 3 else f"{place.tokens}●"
+        tokens = "●" * place.tokens if place.tokens <= 3 else f"({place.tokens} tokens)"
         label = _quoted(f"{place._time_text} {tokens}".strip())
         style = f', color="{CRITICAL_COLOUR}", penwidth=2' if p in marked else ""
         lines.append(f"  t{net.source[p]} -> t{net.target[p]} [label={label}{style}];")

@@ -9,7 +9,7 @@ from ..algebra.matrix import Matrix, MatrixLike
 from ..control.observer import checked_system, design_observer
 from ..errors import ModelError
 from ..kernels import Grid
-from .names import distinct_names, numbered, position_of, unused_name
+from .names import distinct_names, model_name, numbered, position_of, unused_name
 from .plant_observer import PlantObserver, single_terms
 
 
@@ -42,8 +42,7 @@ class MatrixModel:
             raise ModelError(
                 f"states has {counted(len(names), 'name')}, but A is {A.nrows}x{A.ncols}."
             )
-        if not isinstance(name, str):
-            raise ModelError(f"name must be text in quotes, not {name!r}.")
+        name = model_name(name)
         for field, value in zip(self.__dataclass_fields__, (A, C, E, names, name), strict=True):
             object.__setattr__(self, field, value)
 

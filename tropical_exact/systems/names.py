@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
 from ..algebra.conversion import is_sequence
+from ..algebra.scalars import plain_text
 from ..errors import ModelError
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _LATEX = str.maketrans(
     {c: rf"}}\{c}\text{{" for c in "#%&_"}
     | {c: rf"}}{command}\text{{" for c, command in [("\\", r"\backslash"), ("~", r"{\sim}")]}
@@ -22,13 +24,20 @@ def distinct_names(names: Iterable[str], what: str) -> tuple[str, ...]:
     seen: dict[str, None] = {}
     for name in names:
         if not isinstance(name, str) or not name.strip():
-            raise ModelError(f"{what}: a name must be text in quotes, not empty; found {name!r}.")
+            found = plain_text(name)[:40] if type(name) is int else repr(name)
+            raise ModelError(f"{what}: a name must be text in quotes, not empty; found {found}.")
         if not name.isprintable() and _CONTROL.search(name):
             raise ModelError(f"{what}: the name {name!r} holds a control character.")
         if name in seen:
             raise ModelError(f"{what}: {name!r} is listed twice.")
         seen[str(name)] = None
     return tuple(seen)
+
+
+def model_name(name: object) -> str:
+    if not isinstance(name, str) or _SURROGATE.search(name):
+        raise ModelError("name must be valid text, in quotes.")
+    return name
 
 
 def position_of(name: object, positions: Mapping[str, int], place: str, kind: str) -> int:

@@ -139,6 +139,8 @@ class PlantObserver(ShownAsText, Observer):
                 "best possible: it does not work back from a reading, nor notice that an uncertain",
                 "place is never the last to deliver. `estimate` does both.",
             ]
+        elif self.unknown and self.measured:
+            lines.append("(From a log, `estimate` bounds the unknown ones, at times exactly.)")
         if self.F.nrows:
             lines += ["", "Observer, started from the initial state:"]
             lines += [f"  {equation}" for equation in self.equations()]

@@ -75,7 +75,7 @@ def _require_a_choice(net: Network, targets: Collection[int], among: set[int]) -
                 path.append(before)
             why = "has an uncertain incoming place" if net.incoming[path[-1]] else "is an input"
             raise ArgumentError(
-                f"No choice among these sensors reveals {net.names[target]}: "
+                f"No choice among these sensors lets the observer reconstruct {net.names[target]}: "
                 f"{net.names[path[-1]]} {why}, so a sensor is needed on "
                 f"{'the path ' * (len(path) > 1)}{listed(net.named(path[::-1]), ' → ')}."
             )

@@ -1,6 +1,7 @@
 """Spectral theory: circuit means, eigenvalues, and the periodic regime of the powers."""
 
 import math
+import sys
 from itertools import islice
 
 import numpy as np
@@ -78,7 +79,7 @@ def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[in
     """
     most = MAX_CIRCUITS + 1 if limit is None else natural(limit, "limit")
     _, critical = _critical(square_matrix(A, "critical_circuits(A)"))
-    circuits = sorted(filter(None, islice(critical.elementary(), most)))
+    circuits = sorted(filter(None, islice(critical.elementary(), min(most, sys.maxsize))))
     if limit is None and len(circuits) > MAX_CIRCUITS:
         raise LimitError(
             f"A has more than {MAX_CIRCUITS:,} critical circuits. Pass limit=n to get n of them."
