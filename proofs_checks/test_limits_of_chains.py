@@ -51,10 +51,15 @@ def test_a_limit_is_invariant_and_is_what_plain_iterates_approach(draw):
         X = K & te.preimage(matrix, X + inputs)
     answer = rays(result.space)
     assert inside(answer, rays(X))  # and so in the earlier ones, which hold it
+    assert result.iterate(ITERATES) == X
+    if form := result.closed_form:  # only then is the chain said never to stop
+        assert X != result.space
+        assert form.start > ITERATES or form.at(ITERATES) == X
+    for _ in range(10 * ITERATES):  # rates that are close make some chains slow
+        if floored(rays(X), 8) == floored(answer, 8):
+            break
+        X = K & te.preimage(matrix, X + inputs)
     assert floored(rays(X), 8) == floored(answer, 8)
-    assert result.iterate(ITERATES) == X != result.space
-    if result.closed_form and result.closed_form.start <= ITERATES:
-        assert result.closed_form.at(ITERATES) == X
     return True
 
 

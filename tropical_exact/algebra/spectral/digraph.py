@@ -100,7 +100,8 @@ class Circuits:
             else:
                 import networkx as nx
 
-                graph: Any = nx.DiGraph([(j, i) for j in nodes for i in after[j]])
+                graph: Any = nx.DiGraph()  # given the arcs here, it would look for pandas first
+                graph.add_edges_from((j, i) for j in nodes for i in after[j])
                 yield from map(_from_least, nx.simple_cycles(graph))
 
 
