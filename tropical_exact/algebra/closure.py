@@ -50,7 +50,7 @@ def _star(A: Matrix, complete: bool, caller: str) -> Matrix:
 
 
 def _diverges(paths: Grid) -> bool:
-    return bool(paths.tops().diagonal().any())
+    return bool(Grid(paths.data.diagonal()[None], paths.den).tops().any())
 
 
 def _positive_circuit(a: Grid) -> tuple[int, ...]:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
 from ..algebra.display import tuple_text
-from ..algebra.matrix import Matrix
-from ..geometry.semimodule import Semimodule
+from ..algebra.matrix import Matrix, Vector
+from ..geometry.semimodule import Semimodule, span
 from ..kernels import EPS, TOP
 from .affine import Horizon, proved_ranges
 from .drift import Drift, common_differences, guesses, is_linear_family, moved_rows, moved_span
@@ -73,12 +73,16 @@ def progressions(
         if side[-1].nrays > iterates[-1].nrays:
             return
     lasting = set(inner.rays)
-    seed = inner.generators.T[[k for k, ray in enumerate(inner.rays) if ray in iterates[0].rays]]
+    seed = span(lasting.intersection(iterates[0].rays), dim=inner.ambient_dim)
     for envelope in islice(guesses(side), MOST_PERIODS):
         # The lasting rays that each of the last three periods brought.
         marks = iterates[-2 :: -envelope.period][:4][::-1]
         born = [
-            [ray for ray in after.rays if ray in lasting and ray not in before.rays]
+            sorted(
+                lasting.intersection(after.rays).difference(before.rays),
+                key=Vector.tolist,
+                reverse=True,
+            )
             for before, after in pairwise(marks)
         ]
         if len(born) < 3 or not born[2]:
@@ -88,4 +92,4 @@ def progressions(
             continue
         for k in range(rays.nrows):
             order = [*range(k, rays.nrows), *range(k)]
-            yield Progression(rays[order], slopes[order], Semimodule(seed.T), iterates[0], envelope)
+            yield Progression(rays[order], slopes[order], seed, iterates[0], envelope)
