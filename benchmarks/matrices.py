@@ -36,7 +36,7 @@ def _beside_gemm(work: str, a: np.ndarray, b: np.ndarray, kinds: list[str]) -> R
 def products(settings: Settings) -> Iterator[Row]:
     a, b = integers(0, (2, N, N), 1000)
     yield _beside_gemm("Product, entries within ±1,000", a, b, list(GEMM_TYPES))
-    # Every term raises its sum, so that none can be passed over.
+    # The terms rise along each sum, so that none can be passed over.
     rising = np.broadcast_to(np.arange(N), (N, N))
     yield _beside_gemm("The same, worst case", rising + a // 1000, b // 1000, list(GEMM_TYPES))
     yield _beside_gemm("Product, entries to 2⁴⁰", *integers(0, (2, N, N), 2**40), ["int64"])
