@@ -17,7 +17,7 @@ _LATEX = str.maketrans(
 )
 
 
-def distinct_names(names: Iterable[str], what: str) -> tuple[str, ...]:
+def distinct_names(names: Iterable[object], what: str) -> tuple[str, ...]:
     """Return a list of names as a tuple, after checking that each is usable and comes once."""
     if not is_sequence(names):
         raise ModelError(f'{what} must be a list of names, such as ["a", "b"], not {names!r}.')
