@@ -2,7 +2,7 @@
 
 import tropical_exact as te
 
-from . import cones, control, matrices, plants
+from . import cones, control, matrices, plants, timeouts
 from .measure import peak_megabytes
 from .peers import Settings
 
@@ -13,6 +13,7 @@ GROUPS = {
         *(matrices.products, matrices.rationals, matrices.stars),
         *(control.invariants, control.observers, control.imports),
         *(plants.cycle_times, plants.estimates),
+        timeouts.timeouts,
     ]
 }
 

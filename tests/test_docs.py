@@ -64,6 +64,7 @@ def test_blocks(page):
 
 def test_examples_in_the_help_of_each_command():
     te.example("flow_shop").save("plant.toml")
+    te.example("example_1").observer().result.certificate.save("certificate.json")
     te.write_matrix([[0, 1]], "F.csv")
     te.write_matrix([[1, 0]], "G.csv")
     for name in ["", *commands.commands]:

@@ -33,15 +33,6 @@ PETRI = json.dumps({"type": "Petri net", "nets": [NET]}, indent=1)
 SAMPLES = {"csv": PLACES, "d": DIMACS, "teg": TEG, "flowshop": FLOWSHOP, "json": PETRI}
 
 
-@pytest.fixture
-def load(tmp_path):
-    def write_and_load(suffix, text, encoding="utf-8"):
-        (tmp_path / f"model.{suffix}").write_bytes(text.encode(encoding))
-        return te.load(tmp_path / f"model.{suffix}")
-
-    return write_and_load
-
-
 def places_of(graph):
     return [(p.source, p.target, p.time, p.tokens) for p in graph.places]
 

@@ -8,11 +8,22 @@ from pathlib import Path
 
 import tropical_exact as te
 
-ROOMS = ["errors", "kernels", "algebra", "geometry", "control", "systems", "formats"]
+ROOMS = [
+    "checker",
+    "spelling",
+    "errors",
+    "kernels",
+    "algebra",
+    "geometry",
+    "control",
+    "systems",
+    "formats",
+]
 ROOMS += ["strategies", "falsification", "plots", "examples", "cli", "__main__"]
 
 # Public methods that take a path. Each imports its reader or writer when it is called.
 EXCEPTIONS = {
+    ("control/certificate.py", "formats.files"),
     ("systems/event_graph.py", "formats.logs"),
     ("systems/event_graph.py", "formats.models"),
     ("systems/matrix_model.py", "formats.models"),
@@ -43,6 +54,13 @@ def test_imports_follow_the_order_of_the_rooms():
             ):
                 downward.add((place.as_posix(), inner))
     assert downward == EXCEPTIONS
+
+
+def test_the_checker_of_certificates_needs_only_pythons_own_library():
+    imported = set(imported_modules(Path(te.__file__).with_name("checker.py"), te.__name__))
+    assert {module.partition(".")[0] for module in imported} <= sys.stdlib_module_names
+    assert "fractions" in imported
+    assert "importlib" not in imported
 
 
 def test_heavy_libraries_wait_until_they_are_needed():

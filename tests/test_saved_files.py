@@ -3,9 +3,11 @@
 import pickle
 
 import pytest
+from click.testing import CliRunner
 
 import tropical_exact as te
 from tropical_exact import EPS
+from tropical_exact.cli import commands
 
 from .instances import DATA
 
@@ -21,7 +23,12 @@ GRAPH = te.EventGraph(
     initial=[0, "1/2", EPS, -4],
 )
 MATRIX = te.Matrix([[EPS, "1/3"], ["-0.95", 10**20]])
+BUFFERED = te.EventGraph(
+    ["a", "b"], [("a", "b", [1, "2.5"], 1, 3), ("b", "a", 0, 2)], ["b"], "Buffer", [1, 0], "min"
+)
 SAVED = {
+    "version_2.toml": BUFFERED,
+    "version_2.csv": BUFFERED,
     "graph.toml": GRAPH,
     "graph.csv": GRAPH,
     "matrices.toml": te.MatrixModel(MATRIX, [[0, EPS]], [[EPS, 0]], ["p", "q"], "Two states"),
@@ -36,6 +43,25 @@ def test_models(name):
 @pytest.mark.parametrize("name", ["matrix.csv", "matrix.sce"])
 def test_matrices(name):
     assert te.read_matrix(DATA / "saved" / name) == MATRIX
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_model_is_saved_in_the_lowest_version_that_holds_it(name, tmp_path):
+    SAVED[name].save(tmp_path / name)
+    assert (tmp_path / name).read_bytes() == (DATA / "saved" / name).read_bytes()
+
+
+def test_certificates():
+    proofs = pickle.loads((DATA / "saved" / "certificates.pickle").read_bytes())
+    assert {type(link) for proof in proofs for link in proof.links} == {
+        type(None),
+        te.Drift,
+        te.Envelope,
+    }
+    assert any(proof.progression for proof in proofs)
+    assert all(proof.verify() for proof in proofs)
+    result = CliRunner().invoke(commands, ["verify", str(DATA / "saved" / "certificate.json")])
+    assert result.stdout.endswith("K* is exactly the space with the rays:\n  (0, -inf)\n")
 
 
 def test_a_log():

@@ -1,6 +1,7 @@
 """What every public value promises: immutable, hashable, picklable, and readable."""
 
 import pickle
+from itertools import permutations
 from types import SimpleNamespace
 
 import pytest
@@ -37,6 +38,11 @@ VALUES = [
     PLANT.observer(),
     PLANT.observer().result,
     PLANT.simulate(3, seed=0),
+    PLANT.analyze(),
+    PLANT.analyze().worst,
+    PLANT.estimate({"x3": [0, None]}),
+    te.Place("a", "b", [1, "3/2"], 1, capacity=3),
+    te.EventGraph(["a", "b"], [("a", "b", 2, 0, 1)], unit="min"),
 ]
 
 
@@ -52,6 +58,36 @@ def test_value(value):
     assert latex[0] == latex[-1] == "$"
     assert latex.count("$") == 2
     assert latex.count("{") == latex.count("}")
+
+
+def test_equal_values_have_equal_hashes():
+    S, column = te.SymbolicMatrix, [[1], ["5/2"]]
+    tables = [[1]], [[2]], column, [[1, "5/2"]], [[EPS, 1], [0, 10**30]], te.Matrix.epsilon(0, 1)
+    values = [
+        *VALUES,
+        *(kind(table) for table in tables for kind in (te.Matrix, S)),
+        *(te.Vector(entries) for entries in ([1], [1, "5/2"], [])),
+        *(1, te.scalar("5/2"), EPS, TOP, te.Matrix([[TOP]]), te.Vector([TOP])),
+        te.Matrix([[10**30, 1]])[:, 1:],  # held in another way than Matrix([[1]])
+        S([["a - a + 1"], ["max(5/2, 0)"]]),
+        S([["max(2*a, a + b, 2*b)", 0, 0]]),
+        S([["2*max(a, b)", 0, 0]]),
+        S([["max(a, b)", 0, 0, 0]], ["a <= b"]),
+        S([["b", 0, 0, 0]]),
+        S([["max(c, 1)", "d"]], ["c <= 0", "2*d == 5"]),
+        te.EventGraph(["a"], [], initial=[1]).simulate(0, seed=0),
+        te.span([[0, 1]]),
+        te.image([[2], [3]]),
+        te.kernel([[0, 1]]),
+        te.Place("a", "b", [1, 1]),
+        te.Place("a", "b", "1.0"),
+    ]
+    equal = [(x, y) for x, y in permutations(values, 2) if x == y]
+    assert [(x, y) for x, y in equal if hash(x) != hash(y) or y != x] == []
+    mixed = {frozenset([type(x), type(y)]) for x, y in equal if type(x) is not type(y)}
+    assert mixed == {frozenset([S, te.Matrix]), frozenset([S, te.Vector])}
+    assert len({te.Matrix([[k]]).__hash__() for k in range(9)}) == 9
+    assert hash(te.Vector([1, 2])) == hash((1, 2))
 
 
 def test_notebooks_show_a_plants_results_with_its_names_as_text():

@@ -2,9 +2,15 @@
 
 from typing import Any
 
+from .spelling import for_printing
+
 
 class TropicalError(Exception):
     """Base of every error that the library raises on purpose."""
+
+    @for_printing
+    def __str__(self) -> str:
+        return super().__str__()
 
 
 class ScalarError(TropicalError, ValueError, TypeError):
@@ -62,6 +68,13 @@ class TimeLimitError(LimitError, TimeoutError):
 
 class ModelError(TropicalError, ValueError):
     """A model, or the file that holds it, is malformed."""
+
+
+class ModelWarning(ModelError, UserWarning):
+    """A file was read, but something in it may not be what was meant.
+
+    Where warnings are turned into errors, it is caught as any other `ModelError`.
+    """
 
 
 class DeadlockError(ModelError):

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from .. import kernels
 from ..errors import PositiveCircuitError
 from ..kernels import EPS, TOP, Grid
+from ..kernels.watch import computation, watched
 from .matrix import Matrix, MatrixLike, as_matrix, require_square
 from .scalars import display_text
 
@@ -23,6 +24,7 @@ def star(A: MatrixLike, complete: bool = False) -> Matrix:
     return _star(as_matrix(A, "A"), complete, "star(A)")
 
 
+@computation("The star")
 def plus(A: MatrixLike, complete: bool = False) -> Matrix:
     """Return A⁺ = A ⊗ A*, which counts only paths of at least one arc. See `star`.
 
@@ -34,6 +36,7 @@ def plus(A: MatrixLike, complete: bool = False) -> Matrix:
     return A @ paths
 
 
+@computation("The star")
 def _star(A: Matrix, complete: bool, caller: str) -> Matrix:
     require_square(A, caller)
     paths = kernels.star(A._grid)
@@ -56,7 +59,7 @@ def _diverges(paths: Grid) -> bool:
 def _positive_circuit(a: Grid) -> tuple[int, ...]:
     """Return an elementary circuit of positive weight, from its least node; there must be one."""
     if a.tops().any():
-        rows = a.rows()
+        rows = watched(a.rows(), "rows", len(a))
         heavy = 1 + sum(abs(x) for row in rows for x in row if x is not EPS and x is not TOP)
         a = Grid.from_rows([[heavy if x is TOP else x for x in row] for row in rows], len(a))
     # Let k be the first node that closes a positive circuit with earlier nodes. The longest
@@ -66,7 +69,7 @@ def _positive_circuit(a: Grid) -> tuple[int, ...]:
     reach = [*longest.T.rows()[0], 0]
     paths: dict[int, tuple[int, ...]] = {k: (k,)}
     queue = [k]
-    while True:
+    for _ in watched(range(k + 1), "nodes", k):
         j = queue.pop()
         *weights, closing = a[: k + 1, j : j + 1].T.rows()[0]
         if reach[j] + closing > 0:
@@ -76,3 +79,4 @@ def _positive_circuit(a: Grid) -> tuple[int, ...]:
             if i not in paths and weight is not EPS and reach[j] + weight == reach[i]:
                 paths[i] = (*paths[j], i)
                 queue.append(i)
+    raise AssertionError("The graph has no positive circuit.")

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import ArgumentTypeError, ScalarError, ShapeError
 from ..kernels import Grid, Scalar
+from ..kernels.watch import watched
 from .scalars import scalar, scalar_at
 
 
@@ -37,7 +38,7 @@ def matrix_grid(rows: Any, name: str, row_word: str = "row") -> Grid:
     if not is_sequence(rows):
         raise ArgumentTypeError(f"{name} must be a list of {row_word}s, not {reprlib.repr(rows)}.")
     table: list[list[Scalar]] = []
-    for i, row in enumerate(rows):
+    for i, row in enumerate(watched(rows, "rows", _width(rows))):
         if not is_sequence(row):
             raise ShapeError(
                 f"{name} must be a list of {row_word}s, but {row_word} {i} is "
@@ -63,8 +64,14 @@ def vector_grid(entries: Any, name: str) -> Grid:
     return Grid.from_entries(_scalars(entries, f"{name}, entry"), (len(entries), 1))
 
 
+def _width(rows: Any) -> int:
+    """Return the length of the first row, if it can be told without using the row up."""
+    first = rows[0] if isinstance(rows, list | tuple | np.ndarray) and len(rows) else None
+    return 4 + len(first) if isinstance(first, list | tuple) else 64
+
+
 def _scalars(values: Iterable[object], place: str) -> list[Scalar]:
-    values = list(values)
+    values = watched(list(values), "entries")
     try:
         return [x if type(x) is int else scalar(x) for x in values]
     except ScalarError:

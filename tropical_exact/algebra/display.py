@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..kernels import Grid, Scalar
+from ..kernels.watch import watched
+from ..spelling import printable
 from .scalars import display_text, latex_text, source_text
 
 #: `print` and notebooks show at most this many rows and columns; `repr` and `to_latex` show all.
@@ -50,15 +52,15 @@ def matrix_text(grid: Grid) -> str:
 
 
 def tuple_text(entries: Sequence[Scalar]) -> str:
-    return f"({', '.join(map(display_text, entries))})"
+    return f"({', '.join(map(display_text, watched(entries)))})"
 
 
 def list_source(entries: Sequence[Scalar]) -> str:
-    return f"[{', '.join(map(source_text, entries))}]"
+    return f"[{', '.join(map(source_text, watched(entries)))}]"
 
 
 def rows_source(grid: Grid) -> str:
-    return f"[{', '.join(map(list_source, grid.rows()))}]"
+    return f"[{', '.join(map(list_source, watched(grid.rows(), 'rows', grid.ncols)))}]"
 
 
 def matrix_latex(grid: Grid, abridge: bool = False) -> str:
@@ -88,5 +90,7 @@ def _abridged(grid: Grid, spell: Callable[[Scalar], str], dots: str, down: str) 
 
 
 def aligned(cells: list[list[str]]) -> list[str]:
+    if printable("ε⊤…⋮") != "ε⊤…⋮":  # their ASCII spellings are wider
+        cells = [list(map(printable, row)) for row in cells]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return ["  ".join(map(str.rjust, row, widths)) for row in cells]

@@ -1,24 +1,26 @@
 """What `Matrix` and `Vector` share: the operations that act entry by entry."""
 
 from abc import ABC, abstractmethod
+from itertools import chain
 from typing import Any, NoReturn, Self
 
 import numpy as np
 
 from ..errors import ArgumentTypeError, OutOfRangeError, ShapeError, TropicalError
 from ..kernels import Array, Grid
+from ..kernels.watch import computation, watched
+from . import sympy_numbers
 from .conversion import is_sequence
 from .display import matrix_latex, pretty_text
+from .numpy_calls import MaxPlusOperand
 from .scalars import scalar_at
 
 
-class Entrywise(ABC):
+class Entrywise(MaxPlusOperand, ABC):
     __slots__ = ("_grid",)
     _grid: Grid
 
-    # These make NumPy and SymPy hand `theirs @ A` to us, rather than use ordinary arithmetic.
-    __array_ufunc__ = None
-    _op_priority = 100
+    _op_priority = 100  # SymPy then hands `theirs @ A` to us, and does not use ordinary arithmetic
 
     @abstractmethod
     def __init__(self, entries: Any) -> None: ...
@@ -117,12 +119,11 @@ class Entrywise(ABC):
         """Give NumPy the exact entries, as objects unless another type is asked for."""
         return np.array(self.tolist(), dtype=dtype or object).reshape(self.shape)
 
+    @computation("Converting to SymPy")
     def to_sympy(self) -> Any:
         """Return an immutable SymPy matrix (a column, for a vector), with -oo for ε."""
-        import sympy
-
-        entries = [sympy.sympify(x, strict=True) for row in self._grid.rows() for x in row]
-        return sympy.ImmutableMatrix(*self._grid.shape, entries)
+        entries = list(chain.from_iterable(self._grid.mapped(sympy_numbers.to_sympy)))
+        return sympy_numbers.immutable_matrix(self._grid.shape, entries)
 
     def to_latex(self) -> str:
         """Return LaTeX for use in math mode."""
@@ -158,9 +159,11 @@ def row_and_column(key: Any, shape: tuple[int, int]) -> tuple[int | Array, int |
 def selection(key: Any, size: int, axis: str) -> int | Array:
     """Return the position that an index names, or the positions that a slice or a list names."""
     if is_sequence(key):
-        key = list(key)
+        key = watched(list(key), cost=4)
         if not all(map(_is_index, key)):
-            raise ArgumentTypeError(f"A list that selects {axis}s must hold integers: {key!r}.")
+            raise ArgumentTypeError(
+                f"A list that selects {axis}s must hold integers: {list(key)!r}."
+            )
         return np.array([selection(k, size, axis) for k in key], dtype=np.intp)
     if isinstance(key, slice):
         if key.step == 0 or not all(

@@ -8,6 +8,8 @@ import numpy as np
 from .. import kernels
 from ..errors import ArgumentError, ScalarError, ShapeError
 from ..kernels import Grid, Scalar
+from ..kernels.watch import Watcher, watched
+from ..spelling import for_printing
 from .checks import natural
 from .conversion import is_sequence, matrix_grid, vector_grid
 from .display import list_source, matrix_text, rows_source, tuple_text
@@ -73,6 +75,7 @@ class Vector(Entrywise):
     def __repr__(self) -> str:
         return f"Vector({list_source(self.tolist())})"
 
+    @for_printing
     def __str__(self) -> str:
         return tuple_text(self.tolist())
 
@@ -168,14 +171,16 @@ class Matrix(Entrywise):
         k = natural(k, "The exponent in A ** k")
         require_square(self, "A ** k")
         power = self._grid if k else Grid.identity(self.nrows)
-        for digit in f"{k:b}"[1:]:
-            power = kernels.product(power, power)
-            if digit == "1":
-                power = kernels.product(power, self._grid)
+        with Watcher("The power"):
+            for digit in f"{k:b}"[1:]:
+                power = kernels.product(power, power)
+                if digit == "1":
+                    power = kernels.product(power, self._grid)
         return Matrix._of(power)
 
     def __hash__(self) -> int:
-        return hash(self._grid)
+        # A symbolic column can equal both a `Vector` and a `Matrix`, so those must hash alike.
+        return hash(self[:, 0]) if self.ncols == 1 else hash(self._grid)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (Matrix, (self.tolist(),)) if self.nrows else (Matrix.epsilon, self.shape)
@@ -185,6 +190,7 @@ class Matrix(Entrywise):
             return f"Matrix.epsilon({self.nrows}, {self.ncols})"
         return f"Matrix({rows_source(self._grid)})"
 
+    @for_printing
     def __str__(self) -> str:
         return matrix_text(self._grid)
 
@@ -268,9 +274,9 @@ def _product(left: Any, right: Any) -> Any:
 def _stack(blocks: tuple[Any, ...], axis: int) -> Matrix:
     if not blocks:
         raise ArgumentError("Stacking needs at least one matrix.")
-    parts = [as_either(block, f"Block {k}") for k, block in enumerate(blocks)]
-    grids = [p._grid.T if isinstance(p, Vector) and axis == 0 else p._grid for p in parts]
-    for k, grid in enumerate(grids):
+    parts = [as_either(block, f"Block {k}") for k, block in enumerate(watched(blocks, cost=16))]
+    grids = [p._grid.T if isinstance(p, Vector) and axis == 0 else p._grid for p in watched(parts)]
+    for k, grid in enumerate(watched(grids)):
         if grid.shape[1 - axis] != grids[0].shape[1 - axis]:
             raise ShapeError(
                 f"Stacked blocks need the same number of {'rows' if axis else 'columns'}, but "

@@ -10,6 +10,7 @@ from gmpy2 import mpq, mpz
 
 from ..errors import ScalarError
 from ..kernels import EPS, TOP, Infinity, Scalar, whole
+from .sympy_numbers import from_sympy, is_sympy_number
 
 #: The largest power of ten in a text such as "1e300". Integers of any size are accepted.
 MAX_EXPONENT = 10_000
@@ -44,14 +45,20 @@ def scalar(value: object) -> Scalar:
         return _from_ratio(value)
     if isinstance(value, str | Decimal):
         return _from_text(str(value))
+    if is_sympy_number(value) and (exact := from_sympy(value)) is not None:
+        return _as_printed(value, exact) if getattr(value, "is_Float", False) else exact
     if isinstance(value, Integral) and kind is not bool and kind.__name__ != "timedelta64":
         return int(value)
     if isinstance(value, Rational) and not isinstance(value, Integral):
         return _from_ratio(value)
-    if isinstance(value, Real) and not isinstance(value, Integral):
+    if (
+        isinstance(value, Real)
+        and not isinstance(value, Integral)
+        and hasattr(value, "as_integer_ratio")
+    ):
         return _from_float(value)
-    if kind.__module__.startswith("sympy.core.numbers"):
-        return _from_float(value) if getattr(value, "is_Float", False) else _from_text(str(value))
+    if is_sympy_number(value):
+        return _from_text(str(value))  # which says what is wrong with it
     raise ScalarError(
         f"{reprlib.repr(value)} is not a number. Give an integer, a fraction, text such as "
         f'"3/2", or EPS for −∞.'
@@ -106,16 +113,14 @@ def _from_text(text: str) -> Scalar:
 def _from_float(value: Scalar) -> Scalar:
     if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
         return int(value)  # these print all their digits
-    printed = _from_text(str(value))
-    if type(printed) is Infinity:
+    if type(printed := _from_text(str(value))) is Infinity:
         return printed
-    if hasattr(value, "as_integer_ratio"):
-        numerator, denominator = value.as_integer_ratio()
-    else:
-        import sympy
+    return _as_printed(value, mpq(*map(int, value.as_integer_ratio())))
 
-        numerator, denominator = sympy.Rational(value).as_numer_denom()
-    if printed != mpq(int(numerator), int(denominator)):
+
+def _as_printed(value: object, exact: Scalar) -> Scalar:
+    """Return the exact value of a float, if that is the number which it prints."""
+    if (printed := _from_text(str(value))) != exact:
         raise ScalarError(
             f"the float {value!s} is not exactly {value!s}. "
             f'Write "{value!s}" or "{plain_text(printed)}", with the quotes.'

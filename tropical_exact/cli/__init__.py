@@ -6,6 +6,7 @@ import sys
 import click
 
 from .. import __version__
+from ..kernels.dispatch import kernel_text
 from .analyze import analyze
 from .common import Commands
 from .estimate import estimate
@@ -15,14 +16,19 @@ from .reproduce import reproduce
 from .sensors import sensors
 from .simulate import simulate
 from .solve import solve
+from .verify import verify
 
 
 @click.group(
     cls=Commands,
-    commands=[analyze, estimate, example, observer, reproduce, sensors, simulate, solve],
+    commands=[analyze, estimate, example, observer, reproduce, sensors, simulate, solve, verify],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.version_option(__version__, prog_name="tropical-exact")
+@click.version_option(
+    __version__,
+    prog_name="tropical-exact",
+    message=f"%(prog)s, version %(version)s\n{kernel_text()}",
+)
 def commands() -> None:
     """Exact max-plus analysis of timed event graphs.
 
@@ -38,4 +44,5 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    commands(prog_name="tropical-exact")
+    # On Windows, click would expand the %, * and [ ] of a matrix or a name as a shell does.
+    commands(prog_name="tropical-exact", windows_expand_args=False)

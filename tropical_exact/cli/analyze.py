@@ -29,7 +29,12 @@ def analyze(path: str, plot: str | None, as_json: bool) -> None:
     if as_json:
         best, worst = _fields(found.best), _fields(found.worst)
         both = {key: {"best": best[key], "worst": worst[key]} for key in best}
-        echo_json(**both, transitions=graph.transitions, inputs=graph.inputs)
+        echo_json(
+            **both,
+            transitions=graph.transitions,
+            inputs=graph.inputs,
+            **({"unit": graph.unit} if graph.unit else {}),
+        )
         return
     click.echo(f"{graph}\n\n{found}")
     if graph.inputs:

@@ -3,6 +3,7 @@
 import errno
 import json
 import unicodedata
+import warnings
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
@@ -10,7 +11,7 @@ import click
 
 from ..algebra.matrix import Matrix
 from ..algebra.scalars import plain_text
-from ..errors import ModelError, TropicalError
+from ..errors import ModelError, ModelWarning, TropicalError
 from ..formats.files import write_text
 from ..formats.models import load
 from ..systems.event_graph import EventGraph
@@ -33,7 +34,10 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.simplefilter("always", ModelWarning)
+                warnings.showwarning = _show_warning
+                return super().invoke(ctx)
         except TropicalError as error:
             raise click.ClickException(str(error)) from None
         except OSError as error:
@@ -42,6 +46,10 @@ class Commands(click.Group):
             raise click.ClickException(f"Cannot write the output: {error.strerror}.") from None
         except MemoryError:
             raise click.ClickException("There is not enough memory for this model.") from None
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    click.echo(f"Warning: {message}", err=True)
 
 
 def name_list(values: tuple[str, ...], known: Collection[str]) -> list[str] | None:

@@ -1,15 +1,22 @@
 """`Certificate`: the data from which the bounds on an invariant space can be checked again."""
 
-from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+import json
+import os
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
 
 from ..algebra.display import ShownAsText, counted
 from ..algebra.matrix import Matrix
+from ..checker import Checker, InvalidCertificateError
 from ..geometry.semimodule import Semimodule
 from ..kernels import TOP
+from ..kernels.watch import STRIDE, Watcher, watched
+from ..spelling import for_printing
 from .drift import Drift
 from .invariance import Dynamics, ViableDynamics
 from .progression import Progression
+from .witnesses import document
 
 
 @dataclass(frozen=True)
@@ -58,26 +65,43 @@ class Certificate(ShownAsText):
     progression: Progression | None = None
 
     def verify(self) -> bool:
-        """Check the proof from these fields alone.
+        """Check the proof from these fields alone, with code that the search does not share.
 
-        An invariant space inside K lies in K*. And if K* lies in X, it lies in what any number
-        of steps make of X (Lemma 4), so it lies in each member of the chain.
+        The checker is `tropical_exact/checker.py`. It works from the definitions, on Python's
+        integers and fractions, so it can take far longer than the search did.
+
+        >>> K = solve_le([[EPS, 0]], [[0, EPS]])
+        >>> max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate.verify()
+        True
         """
         try:
-            dynamics = self._dynamics()
-            return (
-                self.inner <= self.K
-                and dynamics.keeps(self.inner)
-                and (self.chain[:1], self.chain[-1:]) == ((self.K,), (self.outer,))
-                and _is_descent(self.chain, self.links, dynamics)
-                and (
-                    self.progression is None
-                    or self.progression._holds(dynamics, self.K, self.inner, self.outer)
-                )
-            )
-        except (AttributeError, TypeError, ValueError):  # a field is not what it should be
-            return False
+            with Watcher("Verifying") as watch:
+                tick = partial(watch, 0, 0, 0)
+                Checker(document(self, tick), tick).check()
+        except (InvalidCertificateError, AttributeError, TypeError, ValueError):
+            return False  # by the last three, a field is not what it should be
+        return True
 
+    def to_json(self) -> str:
+        """Return the proof as JSON, with the witnesses that let it be checked without a search.
+
+        `tropical-exact verify FILE` checks such a text, and says what it proves.
+        """
+        with Watcher("Writing the certificate") as watch:
+            data = document(self, partial(watch, 0, 0, 0))
+            fields = [
+                f"{json.dumps(key)}: {json.dumps(data[key])}" for key in watched(data, cost=STRIDE)
+            ]
+        return "{\n" + ",\n".join(fields) + "\n}\n"
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write `to_json()` to a file."""
+        from ..formats.files import suffix_of, write_text
+
+        suffix_of(path)
+        write_text(path, [self.to_json()])
+
+    @for_printing
     def __str__(self) -> str:
         lines = ["From K, the outer bound is reached by:"]
         for link, run in groupby(self.links):
@@ -104,26 +128,3 @@ class Certificate(ShownAsText):
 
     def _dynamics(self) -> Dynamics:
         return (ViableDynamics if self.viable else Dynamics).checked(self.A, self.B, self.K, "K")
-
-
-def _is_descent(chain: tuple[Semimodule, ...], links: tuple[Link, ...], dynamics: Dynamics) -> bool:
-    return len(links) == len(chain) - 1 and all(
-        _leads(link, dynamics, X, Y) for link, (X, Y) in zip(links, pairwise(chain), strict=True)
-    )
-
-
-def _leads(link: Link, dynamics: Dynamics, X: Semimodule, Y: Semimodule) -> bool:
-    if link is None:
-        return dynamics.step(X) == Y
-    if isinstance(link, Envelope):
-        return (
-            _is_descent(link.chain, link.links, replace(dynamics, forgetful=True))
-            and X <= link.chain[0]
-            and X & link.chain[-1] == Y
-        )
-    return bool(
-        link._is_well_formed()
-        and link._space(0) == X
-        and link._proved(dynamics).length >= link.length
-        and link._destination() == Y
-    )

@@ -12,6 +12,7 @@ from ..geometry.cone import Cone
 from ..geometry.semimodule import Semimodule, image
 from ..geometry.two_sided import solve_le
 from ..kernels import EPS, TOP, Grid
+from ..spelling import for_printing
 from .affine import Horizon, TieError, parts
 from .drift import Drift, moved_rows
 from .invariance import Dynamics
@@ -75,6 +76,7 @@ class ClosedForm:
         """Return (least k, remainder) for each case, in the order in which they first apply."""
         return [(k, k % self.period) for k in range(self.start, self.start + self.period)]
 
+    @for_printing
     def __str__(self) -> str:
         lines, generators, inequalities = [], self.generators, self.inequalities
         for least, r in self._conditions():

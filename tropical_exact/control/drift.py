@@ -31,14 +31,6 @@ class Drift:
         """Return Y(t); or, with a horizon, Y(t + s) for the symbol s that it watches."""
         return moved_span(self.rays, self.slopes, t, horizon)
 
-    def _is_well_formed(self) -> bool:
-        whole_length = type(self.length) is int and self.length >= 0
-        return (
-            self.period > 0
-            and (whole_length or self.length == TOP)
-            and is_linear_family(self.rays, self.slopes)
-        )
-
     def _destination(self) -> Semimodule:
         """Return Y(length); for an endless drift, a space that holds the intersection of all Y(t).
 
@@ -67,12 +59,6 @@ class Drift:
         for _ in range(self.period):
             X = dynamics.step(X)
         return X == following
-
-
-def is_linear_family(rays: Matrix, slopes: Matrix) -> bool:
-    """Tell whether `rays + t·slopes` makes sense: finite slopes, and no ⊤."""
-    finite = slopes._grid.support() & ~slopes._grid.tops()
-    return slopes.shape == rays.shape and bool((finite & ~rays._grid.tops()).all())
 
 
 def moved_rows(

@@ -13,6 +13,7 @@ from ..geometry.congruence import Congruence
 from ..geometry.game import greatest_solution
 from ..geometry.semimodule import Semimodule, image
 from ..kernels import EPS
+from ..kernels.watch import computation
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,7 @@ class ViableDynamics(Dynamics):
         )
 
 
+@computation("Testing invariance")
 def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool:
     """Tell whether X is (A, B)-controlled invariant: A X ⊆ X ⊕ Im B (Definition 2).
 
@@ -110,6 +112,7 @@ def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool
     return Dynamics.checked(A, B, X, "X").keeps(X)
 
 
+@computation("Testing invariance")
 def is_conditioned_invariant(W: Congruence, C: MatrixLike, A: MatrixLike) -> bool:
     """Tell whether W is (C, A)-conditioned invariant: A(W ∩ ker C) ⊆ W (Definition 1).
 

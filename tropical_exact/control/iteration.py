@@ -7,11 +7,13 @@ from ..algebra.matrix import Matrix, MatrixLike
 from ..errors import ArgumentError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
+from ..kernels.watch import computation
 from .descent import descend
 from .invariance import Dynamics, ViableDynamics
 from .result import InvariantResult
 
 
+@computation("Iterating")
 def max_controlled_invariant(
     A: MatrixLike, B: MatrixLike, K: Semimodule, max_steps: int | None = None
 ) -> InvariantResult[Semimodule]:
@@ -33,6 +35,7 @@ def max_controlled_invariant(
     return InvariantResult(descend(Dynamics.checked(A, B, K, "K"), K, max_steps))
 
 
+@computation("Iterating")
 def max_viable(
     A: MatrixLike, B: MatrixLike, K: Semimodule, max_steps: int | None = None
 ) -> InvariantResult[Semimodule]:
@@ -53,6 +56,7 @@ def max_viable(
     return InvariantResult(descend(ViableDynamics.checked(A, B, K, "K"), K, max_steps))
 
 
+@computation("Iterating")
 def min_conditioned_invariant(
     C: MatrixLike,
     A: MatrixLike,

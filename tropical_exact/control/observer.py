@@ -19,6 +19,8 @@ from ..algebra.matrix import (
 from ..algebra.residuation import left_residual, right_residual
 from ..errors import ArgumentError, ArgumentTypeError
 from ..geometry.congruence import Congruence, kernel
+from ..kernels.watch import computation, watched
+from ..spelling import for_printing
 from .iteration import min_conditioned_invariant
 from .result import InvariantResult
 
@@ -46,12 +48,13 @@ class Observer:
         """Whether it is proved that no observer of this form knows more. It is right either way."""
         return self.result.status != "undecided"
 
+    @computation("Running the observer")
     def run(self, x0: VectorLike, outputs: Iterable[VectorLike]) -> list[Vector]:
         """Return z(0), …, z(m) from the initial state and the outputs y(0), …, y(m − 1)."""
         if not is_sequence(outputs):
             raise ArgumentTypeError(f"outputs must be a list of vectors y(k), not {outputs!r}.")
         states = [self.F @ self._initial_state(x0)]
-        for k, reading in enumerate(outputs):
+        for k, reading in enumerate(watched(outputs, "events", 256)):
             y = max_plus_vector(reading, f"The output y({k})", self.V.ncols, "one entry a sensor")
             states.append(self.U @ states[-1] + self.V @ y)
         return states
@@ -87,6 +90,7 @@ class Observer:
     def _unknown_rows(self, G: Matrix) -> list[int]:
         return [i for i, known in enumerate(kernels.covered(self.F._grid, G._grid)) if not known]
 
+    @for_printing
     def __str__(self) -> str:
         note = "" if self.optimal else " (correct, but not proved optimal)"
         matrices = "\n".join(f"{name} =\n{getattr(self, name)}" for name in "FUV")
@@ -97,6 +101,7 @@ class Observer:
         return rf"$z(k+1) = {U} z(k) \oplus {V} y(k), \quad z = {F} x$"
 
 
+@computation("Designing the observer")
 def design_observer(
     A: MatrixLike, C: MatrixLike, E: MatrixLike, max_steps: int | None = None
 ) -> Observer:

@@ -8,8 +8,9 @@ from ..algebra.display import tuple_text
 from ..algebra.matrix import Matrix, Vector
 from ..geometry.semimodule import Semimodule, span
 from ..kernels import EPS, TOP
+from ..spelling import for_printing
 from .affine import Horizon, proved_ranges
-from .drift import Drift, common_differences, guesses, is_linear_family, moved_rows, moved_span
+from .drift import Drift, common_differences, guesses, moved_rows, moved_span
 from .invariance import Dynamics
 
 #: Progressions are sought with this many of the shortest periods that the iterates suggest.
@@ -36,8 +37,6 @@ class Progression:
         self, dynamics: Dynamics, K: Semimodule, inner: Semimodule, outer: Semimodule
     ) -> bool:
         """Prove the claim, given that inner ⊆ K* ⊆ outer."""
-        if not (self.rays.nrows and is_linear_family(self.rays, self.slopes)):
-            return False
 
         def claim(t: int, horizon: Horizon | None) -> bool:
             R = [moved_span(self.rays, self.slopes, t + s, horizon) for s in range(3)]
@@ -53,12 +52,12 @@ class Progression:
             len({d for x, d in zip(self.rays[0], self.slopes[0], strict=True) if x is not EPS}) > 1
             and self.seed + moved_span(self.rays, self.slopes, 0) <= inner
             and outer <= self.base
-            and self.envelope._is_well_formed()
             and outer <= self.envelope._space(0)
             and TOP in proved_ranges(claim)
             and self.envelope._proved(replace(dynamics, forgetful=True)).length == TOP
         )
 
+    @for_printing
     def __str__(self) -> str:
         return f"{tuple_text(self.rays.tolist()[0])} + t·{tuple_text(self.slopes.tolist()[0])}"
 

@@ -13,6 +13,8 @@ from ..errors import UndecidedError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
 from ..kernels import TOP, Scalar
+from ..kernels.watch import computation
+from ..spelling import for_printing
 from .certificate import Certificate
 from .closed_form import ClosedForm, closed_form
 from .drift import Drift
@@ -96,12 +98,14 @@ class InvariantResult(Generic[Space]):
         )
         return tuple(takewhile(lambda k: k != TOP, accumulate(steps, initial=1)))
 
+    @computation("Iterating")
     def iterate(self, k: int) -> Space:
         """Return the k-th iterate, for any k ≥ 1. Beyond an undecided chain, this computes on."""
         k = natural(k, "k", least=1)
         return self._shown(self._semimodule(k))
 
     @cached_property
+    @computation("Finding the closed form")
     def closed_form(self) -> ClosedForm | None:
         """The iterates as SymPy expressions in k, if the chain is proved never to stop."""
         drift = self._drift_from(len(self.indices) - 1)
@@ -129,6 +133,7 @@ class InvariantResult(Generic[Space]):
     def _shown(self, X: Semimodule) -> Space:
         return cast(Space, X.orthogonal() if self.dual else X)
 
+    @for_printing
     def __str__(self) -> str:
         if self.status == "undecided":
             return f"{self._headline()}\nInner bound: {self.inner}\nOuter bound: {self.outer}"

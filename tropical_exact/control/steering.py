@@ -8,10 +8,11 @@ from ..geometry.game import greatest_solution
 from ..geometry.preimages import preimage
 from ..geometry.semimodule import Semimodule
 from ..kernels import EPS, Grid, Scalar
-from ..kernels.watch import Watcher
+from ..kernels.watch import Watcher, computation, watched
 from .invariance import Dynamics
 
 
+@computation("Finding a control")
 def viable_control(A: MatrixLike, B: MatrixLike, X: Semimodule, x: VectorLike) -> Vector | None:
     """Return a control u with A x ⊕ B u ∈ X, or None if there is none.
 
@@ -27,10 +28,13 @@ def viable_control(A: MatrixLike, B: MatrixLike, X: Semimodule, x: VectorLike) -
     free = dynamics.A @ max_plus_vector(x, "x", X.ambient_dim, "the dimension of X")
     # The solutions (t, u) of t·(A x) ⊕ B u ∈ X. The least ones with t = 0 are among their rays.
     solutions = preimage(Matrix.hstack(free, dynamics.B), X)
-    controls: list[Vector] = [-ray[0] * ray[1:] for ray in solutions.rays if ray[0] is not EPS]
+    controls: list[Vector] = [
+        -ray[0] * ray[1:] for ray in watched(solutions.rays, "rays", 64) if ray[0] is not EPS
+    ]
     return min(controls, key=lambda u: ((free + dynamics.B @ u).tolist(), u.tolist()), default=None)
 
 
+@computation("Finding a feedback")
 def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
     """Return a matrix G with (A ⊕ B G) X ⊆ X, or None if there is none.
 

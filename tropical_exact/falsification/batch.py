@@ -5,7 +5,7 @@ import reprlib
 import time
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import hypothesis
@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from hypothesis.errors import Flaky, Unsatisfiable, UnsatisfiedAssumption
 
 from ..algebra.limits import limits
+from ..errors import TimeLimitError
 from .isolation import isolated
 
 #: Instances in a batch. Changing it changes what every seed gives.
@@ -34,6 +35,10 @@ class Search:
     @property
     def batches(self) -> int:
         return -(-self.examples // BATCH_SIZE)
+
+    @property
+    def is_late(self) -> bool:
+        return self.deadline is not None and time.time() >= self.deadline
 
     def size(self, number: int) -> int:
         return min(BATCH_SIZE, self.examples - number * BATCH_SIZE)
@@ -64,9 +69,21 @@ class Outcome:
     discarded: int = 0
     failure: Failure | None = None
 
+    def cut_short(self) -> None:
+        """Note that the timeout has passed. A failure that was found before it stands."""
+        if self.failure is None:
+            self.failure = Failure.of(TimeLimitError("The search passed its timeout."))
+        elif self.failure.error != TimeLimitError.__name__:
+            note = "The timeout passed: this instance may not be fully shrunk."
+            self.failure = replace(self.failure, detail=f"{self.failure.detail}\n{note}")
+
 
 class _Found(Exception):
     """Tells Hypothesis that an instance is to be shrunk."""
+
+
+class _TimeIsUp(BaseException):
+    """Passes through Hypothesis, which would go on shrinking after an `Exception`."""
 
 
 def run_batch(
@@ -76,6 +93,8 @@ def run_batch(
 
     def attempt(arguments: tuple[Any, ...]) -> None:
         first = outcome.failure
+        if search.is_late:
+            raise _TimeIsUp
         try:
             failure = _judge(search.claim, arguments)
         except UnsatisfiedAssumption:
@@ -97,6 +116,8 @@ def run_batch(
             test()
     except (_Found, Unsatisfiable):
         pass
+    except _TimeIsUp:
+        outcome.cut_short()
     except Flaky:
         first = outcome.failure
         detail = "The same draws gave different results: the claim or a strategy is not repeatable."

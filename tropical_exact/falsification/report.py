@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from ..algebra.display import counted
 from ..algebra.scalars import plain_text
 from ..errors import ArgumentTypeError, UndecidedError
+from ..spelling import for_printing
 
 Status = Literal["refuted", "unrefuted", "vacuous", "interrupted", "error"]
 
@@ -59,6 +60,7 @@ class FalsificationReport:
         values = (f"{f.name}={_source(getattr(self, f.name))}" for f in fields(self))
         return f"FalsificationReport({', '.join(values)})"
 
+    @for_printing
     def __str__(self) -> str:
         lines = [self._headline()]
         if self.arguments is not None:

@@ -44,13 +44,16 @@ def distribute(
                     submitted += 1
                 # Wake often, to see Ctrl-C, and because `wait` does not return for a future that
                 # its executor has merely cancelled.
-                wait(pending, timeout=0.2, return_when=FIRST_COMPLETED)
+                wait(pending, timeout=0.1, return_when=FIRST_COMPLETED)
                 for future in [future for future in pending if future.done()]:
                     number = pending.pop(future)
                     outcomes[number] = outcome = _outcome(future)
                     advance(outcome.examples)
                     if outcome.failure:
                         needed = min(needed, number)
+                if search.is_late and pending:  # a worker may be busy, or still starting
+                    outcomes.setdefault(search.batches, Outcome()).cut_short()
+                    return
                 allow_ctrl_c()
     finally:
         # Our own pool is about to be stopped. Before Python 3.12 it would trip over a cancelled
@@ -147,6 +150,8 @@ class _Context(SpawnContext):
 def local_pool(size: int) -> Iterator[Executor]:
     """Give a pool of processes that leave Ctrl-C to this one, and are stopped at the end."""
     context = _Context()
+    if sys.platform == "win32":
+        size = min(size, 61)  # the most that Windows can wait for
     pool = _Pool(size, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
     try:
         yield pool

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import ModelError
+from ..kernels.watch import watched
 from ..systems.event_graph import EventGraph
 from ..systems.place import PlaceColumns
 from .numbers import Numbers
@@ -32,7 +33,8 @@ class _ArcList:
             )
         self._line, self._announced = line, numbers.count(places, line, "the number of places")
         self._first, self._places = first, list[PlaceTuple]()
-        self._names = {name: name for name in map(str, range(first, first + count))}
+        numbered = watched(range(first, first + count), "transitions")
+        self._names = {name: name for name in map(str, numbered)}
 
     def add(self, line: int, source: str, target: str, time: str, tokens: str) -> None:
         names, numbers = self._names, self._numbers
@@ -50,10 +52,15 @@ class _ArcList:
 
         This is only a faster way for large files: on None, read them one by one.
         """
-        if not rest.strip() or re.search(rf"^(?!({place})?[ \t]*$)", rest, re.MULTILINE):
+        parts, stretches = [], re.finditer(r"(?s).{1,16384}[^\n]*", rest)
+        for stretch in watched(stretches, "stretches", cost=4096):
+            if re.search(rf"^(?!({place})?[ \t]*$)", stretch[0], re.MULTILINE):
+                return None
+            if text := stretch[0].replace("a", " ").replace(":", " ").strip():
+                parts.append(np.fromstring(text, np.int64, sep=" "))
+        if not parts:
             return None
-        text = rest.replace("a", " ").replace(":", " ")
-        source, target, time, tokens = np.fromstring(text, np.int64, sep=" ").reshape(-1, 4).T
+        source, target, time, tokens = np.concatenate(parts).reshape(-1, 4).T
         ends = np.stack([source, target]) - self._first
         if len(time) != self._announced or not 0 <= ends.min() <= ends.max() < len(self._names):
             return None
@@ -82,7 +89,7 @@ class _ArcList:
 
 def parse_dimacs(text: str) -> EventGraph:
     arcs, name = None, ""
-    for line, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
+    for line, match in _lines(text):
         words = match[0].split()
         kind = words[0].lower() if words else "c"
         if kind == "a" and len(words) == 5 and arcs:
@@ -119,6 +126,11 @@ def parse_teg(text: str) -> EventGraph:
 
 
 def _words(text: str) -> Iterator[tuple[int, str]]:
-    for line, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
-        for word in match[0].partition("#")[0].replace(":", " : ").split():
+    for line, match in _lines(text):
+        words = match[0].partition("#")[0].replace(":", " : ").split()
+        for word in watched(words, "words"):
             yield line, word
+
+
+def _lines(text: str) -> Iterator[tuple[int, re.Match[str]]]:
+    return enumerate(watched(re.finditer(r"^.*", text, re.MULTILINE), "lines", 4), 1)

@@ -3,9 +3,14 @@
 import codecs
 import os
 import re
+import sys
+import traceback
 import unicodedata
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import takewhile
 from pathlib import Path
 
 from ..errors import (
@@ -14,11 +19,13 @@ from ..errors import (
     LimitError,
     MissingFileError,
     ModelError,
+    ModelWarning,
     TropicalError,
 )
 
 MAX_FILE_BYTES = 256 * 2**20
 
+_DOUBTS: ContextVar[list[str]] = ContextVar("doubts")
 _DESCRIPTOR = re.compile(r"/dev/(stdout|stderr|fd/)|/proc/\w+/fd/")
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
@@ -33,7 +40,9 @@ _MARKS = [
 
 @contextmanager
 def faults_in(path: str | os.PathLike[str]) -> Iterator[None]:
-    """Put the file's name before the message of any error raised while it is parsed."""
+    """Put the file's name before the message of any error or warning while it is parsed."""
+    doubts: list[str] = []
+    token = _DOUBTS.set(doubts)
     try:
         yield
     except (ModelError, LimitError) as error:
@@ -41,6 +50,24 @@ def faults_in(path: str | os.PathLike[str]) -> Iterator[None]:
         raise
     except TropicalError as error:
         raise ModelError(f"{path}: {error}") from None
+    finally:
+        _DOUBTS.reset(token)
+    for doubt in doubts:
+        warnings.warn(f"{path}: {doubt}", ModelWarning, stacklevel=_user_level())
+
+
+def warn(doubt: str) -> None:
+    """Give a `ModelWarning` once the file is read, unless it turns out to have a fault."""
+    _DOUBTS.get([]).append(doubt)
+
+
+def _user_level() -> int:
+    """Return the `stacklevel` of the first caller outside the library."""
+    modules = (
+        frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1))
+    )
+    inside = takewhile(lambda name: name.startswith(("tropical_exact.", "contextlib")), modules)
+    return 1 + len(list(inside))
 
 
 def suffix_of(path: str | os.PathLike[str]) -> str:

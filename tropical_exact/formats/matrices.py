@@ -10,6 +10,7 @@ from ..algebra.matrix import Matrix, MatrixLike, as_matrix
 from ..algebra.scalars import spells_scalar
 from ..errors import ArgumentError, ModelError
 from ..kernels import EPS, TOP, Grid, Scalar
+from ..kernels.watch import computation, watched
 from .files import faults_in, normalized, read_text, suffix_of, write_text
 from .numbers import Numbers, decimal_text
 from .tables import Row, csv_text, rows, trimmed
@@ -32,6 +33,7 @@ _BLANKS = re.compile("[ \t]+")  # not the no-break spaces, which group the digit
 _NOT_A_TITLE = re.compile(r"[\d+\-−‐-―%.#\[(]|(nan?|n/a|null|none|e)$", re.IGNORECASE)
 
 
+@computation("Reading")
 def parse_matrix(text: str) -> Matrix:
     r"""Read a matrix from CSV, from columns parted by spaces, or in Scilab's syntax.
 
@@ -50,13 +52,13 @@ def parse_matrix(text: str) -> Matrix:
     opening = _OPENING.search(text)
     table, numbers = (_bracketed(text, opening), Numbers()) if opening else _tabular(text)
     entries = []
-    for line, cells in table:
+    for line, cells in watched(table, "rows", 4 * len(table[0][1]) if table else 1):
         if len(cells) != len(table[0][1]):
             raise ModelError(
                 f"line {line}: this row has {len(cells)} entries, but the first has "
                 f"{len(table[0][1])}."
             )
-        for c, cell in enumerate(cells, 1):
+        for c, cell in enumerate(watched(cells, cost=4), 1):
             if not cell:
                 raise ModelError(f"line {line}: entry {c} is empty. For ε, write -inf.")
             entries.append(numbers.read(_SCILAB.get(cell, cell), line, f"entry {c}"))
@@ -64,6 +66,7 @@ def parse_matrix(text: str) -> Matrix:
     return Matrix._of(Grid.from_entries(entries, (len(table), len(table[0][1]) if table else 0)))
 
 
+@computation("Reading")
 def read_matrix(path: str | os.PathLike[str]) -> Matrix:
     """Read a file as `parse_matrix` reads text."""
     text = read_text(path)
@@ -71,6 +74,7 @@ def read_matrix(path: str | os.PathLike[str]) -> Matrix:
         return parse_matrix(text)
 
 
+@computation("Writing")
 def format_matrix(A: MatrixLike, style: Style = "csv") -> str:
     """Return a matrix as "csv", "scilab" or "latex". `parse_matrix` reads the first two back.
 
@@ -114,7 +118,7 @@ def _bracketed(text: str, opening: re.Match[str]) -> list[Row]:
         )
     line, depth, closed, previous = 1 + text.count("\n", 0, start), 0, False, ""
     table: list[Row] = [(line, [])]
-    for token in (match[0] for match in _IN_BRACKETS.finditer(text, start, end)):
+    for token in (match[0] for match in watched(_IN_BRACKETS.finditer(text, start, end), "words")):
         if token == "[":
             # Scilab puts [1 2] [3 4] side by side, where a list of lists means two rows.
             if closed and not (depth and previous == ","):
@@ -143,7 +147,7 @@ def _bracketed(text: str, opening: re.Match[str]) -> list[Row]:
 
 def _tabular(text: str) -> tuple[list[Row], Numbers]:
     """Read CSV or plain columns. The last row tells the delimiter."""
-    lines = [line.strip() for line in text.split("\n") if line.strip(" \t,;")]
+    lines = [line.strip() for line in watched(text.split("\n")) if line.strip(" \t,;")]
     last = lines[-1] if lines else ""
     # Commas that stand only between digits, in a row that white space parts, are decimal ones.
     spaced = _BLANKS.search(last) and not re.search(r"(?<!\d),|,(?!\d)", last)
@@ -160,13 +164,16 @@ def _tabular(text: str) -> tuple[list[Row], Numbers]:
             "a row of two. Use a decimal point, or put the rows in brackets."
         )
     if delimiter == "\t":
-        for line, cells in table if "\t" in last else ():
+        for line, cells in watched(table, "rows", len(last)) if "\t" in last else ():
             if grouped := next(filter(_GROUPED.fullmatch, cells), None):
                 raise ModelError(
                     f"line {line}: {grouped!r} may be one number or two. Remove the space."
                 )
         if "\t" not in last or " " in last:
-            table = [(line, _BLANKS.split(" ".join(cells).strip())) for line, cells in table]
+            table = [
+                (line, _BLANKS.split(" ".join(cells).strip()))
+                for line, cells in watched(table, "rows", len(last))
+            ]
     titles = 0
     while titles < len(table) - 1 and _is_heading(table[titles][1], len(table[-1][1])):
         titles += 1

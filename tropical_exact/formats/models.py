@@ -4,7 +4,8 @@ import os
 import re
 from collections.abc import Callable
 
-from ..errors import ArgumentError, TropicalError
+from ..errors import ArgumentError, LimitError, ModelError, TropicalError
+from ..kernels.watch import computation
 from ..systems.event_graph import EventGraph
 from ..systems.matrix_model import MatrixModel
 from .arc_lists import parse_dimacs, parse_teg
@@ -21,12 +22,29 @@ _FORMATS: list[tuple[tuple[str, ...], str, _Parser]] = [
     ((".toml",), r"(transitions|places|name|states|[ACE])[ \t]*=", parse_model),
     ((".json",), r'(\{.*)?"nets"', parse_petri_net),
     ((".teg",), r"TimedEventGraph\s", parse_teg),
-    ((".flowshop",), r"npieces[ \t]*:", parse_flowshop),
+    ((".flowshop",), r"n(pieces|conveyors)[ \t]*:|machine\\conveyor", parse_flowshop),
     ((".d", ".dimacs"), r"p[ \t].*[ \t]\d+[ \t]+\d+[ \t]*$", parse_dimacs),
     ((".csv", ".tsv"), r".*\bfrom\b", parse_places),
 ]
+_READ = (
+    "The formats that can be read are TOML (.toml), a table of places (.csv, .tsv), DIMACS (.d), "
+    "and TimedPetriNetEditor's .json, .teg and .flowshop."
+)
+
+_XML_ROOT = re.compile(r"\s*(?:<[?!].*?)?<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]", re.DOTALL)
+_XML_FORMATS = {
+    "pnml": "PNML",
+    "sdf3": "SDF3",
+    "graphml": "GraphML",
+    "mxfile": "draw.io",
+    "workspaceElements": "CPN Tools",
+    "svg": "SVG",
+    "html": "HTML",
+}
+_GRAPHVIZ = re.compile(r"^(strict\s+)?digraph\b[^=\n]*\{", re.MULTILINE)
 
 
+@computation("Loading")
 def load(path: str | os.PathLike[str]) -> EventGraph | MatrixModel:
     """Read a model: an `EventGraph`, or a `MatrixModel` from a TOML file that gives A, C and E.
 
@@ -34,13 +52,22 @@ def load(path: str | os.PathLike[str]) -> EventGraph | MatrixModel:
     `.teg`, `.flowshop`, or `.json` (TimedPetriNetEditor). With any other, the content does.
 
     Decimals are read exactly. A fault in the file raises a `ModelError` that names the file,
-    the place in it and the cause.
+    the place in it and the cause. So does a field that would change the model, but that an event
+    graph cannot express. What is read but doubtful, such as a name that looks misspelt, gives a
+    `ModelWarning`.
     """
     text = read_text(path)
     with faults_in(path):
-        return _parser(suffix_of(path), text)(text)
+        parser = _parser(suffix_of(path), text)
+        try:
+            return parser(text)
+        except ModelError:
+            if foreign := _foreign_format(text[:100_000]):
+                raise ModelError(f"this is {foreign}, which cannot be read. {_READ}") from None
+            raise
 
 
+@computation("Saving")
 def save(model: EventGraph | MatrixModel, path: str | os.PathLike[str]) -> None:
     suffix = suffix_of(path)
     if suffix == ".csv" and isinstance(model, EventGraph):
@@ -52,6 +79,8 @@ def save(model: EventGraph | MatrixModel, path: str | os.PathLike[str]) -> None:
         raise ArgumentError(f"{path}: this model can be saved as {kinds}, but not as {suffix}.")
     try:
         whole = _parser(suffix, text)(normalized(text.encode().decode())) == model
+    except LimitError:
+        raise
     except (TropicalError, UnicodeError):
         whole = False
     if not whole:
@@ -74,4 +103,20 @@ def _parser(suffix: str, text: str) -> _Parser:
     for _, sign, parser in _FORMATS:
         if re.search(f"^{sign}", start, re.MULTILINE | re.IGNORECASE):
             return parser
-    return parse_model
+    return _parse_unknown
+
+
+def _parse_unknown(text: str) -> EventGraph | MatrixModel:
+    try:
+        return parse_model(text)
+    except ModelError as error:
+        raise ModelError(
+            f"neither the name nor the content tells the format. {_READ} Taken as TOML: {error}"
+        ) from None
+
+
+def _foreign_format(start: str) -> str | None:
+    if root := _XML_ROOT.match(re.sub(r"<!--.*?(-->|\Z)", "", start, flags=re.DOTALL)):
+        name = "GRML" if "formalismUrl" in start else _XML_FORMATS.get(root[1])
+        return f"an XML file in the {name} format" if name else f"an XML file (<{root[1][:40]}>)"
+    return "a Graphviz drawing" if _GRAPHVIZ.search(start) else None

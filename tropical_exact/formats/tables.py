@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
 from ..errors import ModelError
+from ..kernels.watch import watched
 from .numbers import Numbers
 
 #: The header must be among this many first lines.
@@ -81,13 +82,18 @@ def rows(text: str, delimiter: str, skipped: int = 0) -> Iterator[Row]:
     reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
     line = 0
     try:
-        for cells in reader:
+        for cells in watched(reader, "lines", _cost(text, delimiter)):
             if reader.line_num > line + 1 and _swallows_rows(cells, delimiter):
                 raise ModelError(f"line {skipped + line + 1}: a quote is not closed on its line.")
             yield skipped + line + 1, list(map(str.strip, cells))
             line = reader.line_num
     except csv.Error as error:
         raise ModelError(f"line {skipped + line + 1}: this is not CSV: {error}.") from None
+
+
+def _cost(text: str, delimiter: str) -> int:
+    """Return about how many operations a row takes: several for each cell of the last one."""
+    return 4 * (1 + text.count(delimiter, text.rfind("\n", 0, -2) + 1))
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -115,7 +121,7 @@ def from_text(cell: str) -> str:
 
 def csv_text(table: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(table)
+    csv.writer(text, lineterminator="\n").writerows(watched(table, "rows", 16))
     return text.getvalue()
 
 

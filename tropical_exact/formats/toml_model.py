@@ -5,20 +5,31 @@ import tomllib
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from typing import Any
 
 from ..algebra.scalars import plain_text
 from ..errors import ModelError
 from ..kernels import Scalar
+from ..kernels.watch import awaited, watched
 from ..systems.event_graph import EventGraph
 from ..systems.matrix_model import MatrixModel
 from ..systems.names import suggestion
 from .numbers import MAX_NUMBER_LENGTH, decimal_text
+from .versions import require_known, version_of
 
 # True marks a required key.
-_GRAPH_KEYS = {"transitions": True, "places": True, "sensors": False, "initial": False}
+_GRAPH_KEYS = {
+    "transitions": True,
+    "places": True,
+    "sensors": False,
+    "initial": False,
+    "unit": False,
+}
 _MATRIX_KEYS = {"A": True, "C": True, "E": True, "states": False}
 
+#: tomllib takes a fifth of a second or so for this many characters.
+_LONG_TEXT = 200_000
 _TOO_LONG = re.compile(rf"(?<![0-9])[0-9]{{{MAX_NUMBER_LENGTH + 1}}}")
 _FROM_KEY = re.compile(r"""^[^#\n]*?(?<![^\s{,])["']?from["']?\s*=""", re.MULTILINE)
 
@@ -36,7 +47,8 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
             f"line {_line(text, long)}: a number has more than {MAX_NUMBER_LENGTH:,} characters."
         )
     try:
-        table = tomllib.loads(text, parse_float=_Number)
+        read = partial(tomllib.loads, text, parse_float=_Number)
+        table = awaited(read, "Reading TOML") if len(text) > _LONG_TEXT else read()
     except tomllib.TOMLDecodeError as error:
         raise ModelError(f"this is not valid TOML: {error}.") from None
     except ValueError:
@@ -45,7 +57,8 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
         raise ModelError("a number has an exponent far too large.") from None
     except RecursionError:
         raise ModelError("brackets are nested too deeply.") from None
-    known = [*_GRAPH_KEYS, *_MATRIX_KEYS, "name"]
+    require_known(table.pop("version", 1))
+    known = [*_GRAPH_KEYS, *_MATRIX_KEYS, "name", "version"]
     for key in table:
         if key not in known:
             raise ModelError(f"unknown key {key!r}. {suggestion(key, known)}")
@@ -77,22 +90,32 @@ def model_text(model: EventGraph | MatrixModel) -> str:
     """Return the file of a model. It has only the keys that differ from their defaults."""
     lines = [f"name = {_string(model.name)}"] if model.name else []
     if isinstance(model, MatrixModel):
-        lines.append(f"states = {_list(map(_string, model.states))}")
+        lines.append(f"states = {_list(map(_string, watched(model.states, cost=8)))}")
         for key, M in zip("ACE", model.matrices(), strict=True):
-            lines += [f"{key} = [", *(f"  {_list(map(_value, row))}," for row in M.tolist()), "]"]
+            rows = M._grid.mapped(_value)
+            lines += [
+                f"{key} = [",
+                *(f"  {_list(row)}," for row in watched(rows, "rows", M.ncols)),
+                "]",
+            ]
         return "\n".join([*lines, ""])
-    names = {name: _string(name) for name in model.transitions}
+    if (version := version_of(model)) > 1:
+        lines.insert(0, f"version = {version}")
+    if model.unit:
+        lines.append(f"unit = {_string(model.unit)}")
+    names = {name: _string(name) for name in watched(model.transitions, "names", 8)}
     lines.append(f"transitions = {_list(names.values())}")
     if model.sensors:
-        lines.append(f"sensors = {_list(names[name] for name in model.sensors)}")
-    times = zip(names.values(), model.initial, strict=True)
+        lines.append(f"sensors = {_list(map(names.__getitem__, model.sensors))}")
+    times = zip(watched(names.values(), "times"), model.initial, strict=True)
     if given := [f"{name} = {_value(time)}" for name, time in times if time != 0]:
         lines.append(f"initial = {{ {', '.join(given)} }}")
     lines.append("places = [")
-    for p in model.places:
+    for p in watched(model.places, "places"):
         time = _list(map(_value, p.time)) if p.uncertain else _value(p.time)
         ends = f"from = {names[p.source]}, to = {names[p.target]}"
-        lines.append(f"  {{ {ends}, time = {time}, tokens = {p.tokens} }},")
+        capacity = "" if p.capacity is None else f", capacity = {p.capacity}"
+        lines.append(f"  {{ {ends}, time = {time}, tokens = {p.tokens}{capacity} }},")
     return "\n".join([*lines, "]", ""])
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import Array, Grid
+from ..kernels.watch import computation, watched
 from .cone import Cone, Halfspaces
 
 
@@ -89,12 +90,13 @@ class DirectSum:
             Grid.stack([right, Grid.epsilon(len(dead), self.dim)]),
         )
 
+    @computation("Intersecting")
     def restrict(self, a: Grid, target: "DirectSum") -> "DirectSum":
         """Return {x in the sum : a ⊗ x is in the target}, one block of the target at a time."""
         arcs = a.support()
         result = self._without(arcs[~target._alive()].any(axis=0))
         alive = result._alive()
-        for rows, goal in target.blocks:
+        for rows, goal in watched(target.blocks, "blocks", 64 + self.dim):
             involved = arcs[rows].any(axis=0) & alive
             if involved.any():
                 result = result._restrict_part(involved, a[rows], goal)
@@ -109,7 +111,7 @@ class DirectSum:
         """Return the vectors that are ε at the banned coordinates."""
         free = self.free & ~banned
         hit, blocks = self._partition(banned)
-        for coordinates, cone in hit:
+        for coordinates, cone in watched(hit, "blocks", 256):
             left = np.flatnonzero(~banned[coordinates])
             if len(left):
                 blocks += _split(Block(coordinates[left], cone.face(left)), free)
@@ -190,7 +192,7 @@ def _split(block: Block, free: Array) -> list[Block]:
     sizes = np.bincount(labels, minlength=cone.dim)
     free[coordinates[(sizes[labels] == 1) & support.any(axis=0)]] = True
     parts = []
-    for label in np.flatnonzero(sizes > 1):
+    for label in watched(np.flatnonzero(sizes > 1), "blocks", cone.dim):
         members = np.flatnonzero(labels == label)
         parts.append(
             Block(coordinates[members], cone.part(support[:, members].any(axis=1), members))

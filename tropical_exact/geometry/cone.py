@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import kernels
 from ..kernels import EPS, Array, Grid, Scalar
+from ..kernels.watch import computation, watched
 
 #: Up to this dimension, the inequalities of a span are few enough to list whenever needed.
 SMALL_DIM = 6
@@ -75,6 +76,7 @@ class Cone:
         binding = left.support().any(axis=1)
         return Cone(rays, (left[binding], right[binding]))
 
+    @computation("Intersecting")
     def restrict(self, a: Grid, target: "Cone") -> "Cone":
         """Return {x in the cone : a ⊗ x is in the target}; the cone itself if that is all of it.
 
@@ -126,14 +128,16 @@ def _bound(rays: list[list[Scalar]], x: list[Scalar], i: int) -> list[Scalar]:
     which j is the last chance require.
     """
     waiting: list[list[list[Scalar]]] = [[] for _ in x]
-    for g in rays:
+    for g in watched(rays, "rays", len(x)):
         if g[i] is not EPS:
             last = max(j for j, y in enumerate(g) if y is not EPS and g[i] + x[j] < x[i] + y)
             waiting[last].append(g)
     b: list[Scalar] = [EPS] * len(x)
     chosen: list[int] = []
     for j, group in enumerate(waiting):
-        unserved = [g for g in group if all(b[k] + g[k] < g[i] for k in chosen)]
+        unserved = [
+            g for g in watched(group, "rays", len(x)) if all(b[k] + g[k] < g[i] for k in chosen)
+        ]
         if unserved:
             b[j] = max(g[i] - g[j] for g in unserved)
             chosen.append(j)

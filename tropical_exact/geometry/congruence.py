@@ -16,6 +16,8 @@ from ..algebra.matrix import (
     max_plus_vector,
 )
 from ..errors import ArgumentError, ArgumentTypeError, ShapeError
+from ..kernels.watch import computation, watched
+from ..spelling import for_printing
 from .semimodule import Semimodule, image
 from .two_sided import solve
 
@@ -48,6 +50,7 @@ class Congruence:
         return W
 
     @staticmethod
+    @computation("Generating the congruence")
     def generated_by(
         pairs: Iterable[tuple[VectorLike, VectorLike]] | Semimodule, dim: int | None = None
     ) -> "Congruence":
@@ -71,7 +74,7 @@ class Congruence:
         if not isinstance(pairs, Iterable):
             raise ArgumentTypeError(f"generated_by takes a list of pairs (x, y), not {pairs!r}.")
         checked = []
-        for k, pair in enumerate(pairs):
+        for k, pair in enumerate(watched(pairs, "pairs", 64)):
             checked.append(_pair(pair, f"Pair {k}", dim))
             dim = len(checked[0][0])
         if dim is None:
@@ -139,6 +142,7 @@ class Congruence:
         F = repr(self.matrix)
         return f"kernel({F.removeprefix('Matrix(')[:-1] if self._dual.nrays else F})"
 
+    @for_printing
     def __str__(self) -> str:
         if not self._dual.nrays:
             return f"Congruence in dimension {self.ambient_dim} that relates all vectors"

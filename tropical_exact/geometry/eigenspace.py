@@ -8,11 +8,13 @@ from ..algebra.scalars import scalar_at
 from ..algebra.spectral.spectrum import circuit_means, square_matrix
 from ..errors import ScalarError
 from ..kernels import EPS, TOP, Grid
+from ..kernels.watch import computation
 from .semimodule import Semimodule, image
 
 __all__ = ["eigenspace"]
 
 
+@computation("Finding eigenvectors")
 def eigenspace(A: MatrixLike, value: object = None) -> Semimodule:
     """Return {x : A ⊗ x = λ ⊗ x}, for λ = `value`; by default the greatest eigenvalue.
 

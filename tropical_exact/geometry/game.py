@@ -14,7 +14,7 @@ import numpy as np
 
 from ..kernels import EPS, Array, Grid, Scalar
 from ..kernels.grid import align
-from ..kernels.watch import Watcher
+from ..kernels.watch import Watcher, check_time, watched
 
 
 def greatest_solution(left: Grid, right: Grid) -> Grid:
@@ -22,15 +22,16 @@ def greatest_solution(left: Grid, right: Grid) -> Grid:
     m, n = left.shape
     if not (m and n):
         return Grid.from_entries([0] * n, (n, 1))
-    a, b, den, far = _finite_arrays(left, right)
-    everyone = np.arange(n)
-    x = np.zeros(n, dtype=a.dtype)
-    policy = np.zeros(n, dtype=np.intp)  # the chosen row, once a coordinate has moved
-    leader = everyone.copy()  # the coordinate that attains the maximum in that row, or itself
     with Watcher("Searching for a solution", "rounds") as watch:
+        a, b, den, far = _finite_arrays(left, right)
+        everyone = np.arange(n)
+        x = np.zeros(n, dtype=a.dtype)
+        policy = np.zeros(n, dtype=np.intp)  # the chosen row, once a coordinate has moved
+        leader = everyone.copy()  # the coordinate that attains the maximum in that row, or itself
         for done in count():
             watch(done, 0, 0)
             limits = _floored((b + x).max(axis=1), far)[:, None] - a
+            watch(done, 0, 0)
             strictest = limits.argmin(axis=0)
             moved = _floored(limits[strictest, everyone], far) < x
             if not moved.any():
@@ -53,6 +54,7 @@ def _finite_arrays(left: Grid, right: Grid) -> tuple[Array, Array, int, Scalar]:
     arrays, den = align(left, right)
     supports = left.support(), right.support()
     finite = [np.where(support, array, 0) for support, array in zip(supports, arrays, strict=True)]
+    check_time()
     far = 8 * (left.ncols + 2) * (int(max(np.abs(array).max() for array in finite)) + 1)
     kind = np.int64 if finite[0].dtype != object and 4 * far < 2**63 else object
     a, b = (array.astype(kind) for array in finite)
@@ -83,7 +85,7 @@ def _shortest_paths(slack: Array, falling: Array, far: Scalar) -> tuple[Array, A
     leader = slack.argmin(axis=1)
     drop = slack[np.arange(len(falling)), leader]
     waiting = np.arange(len(falling))
-    while len(waiting):
+    for _ in watched(range(len(falling)), "coordinates", len(falling)):
         nearest = drop[waiting].argmin()
         r, waiting = waiting[nearest], np.delete(waiting, nearest)
         if drop[r] >= far // 2:

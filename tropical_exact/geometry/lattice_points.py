@@ -16,7 +16,7 @@ from .. import kernels
 from ..algebra.display import tuple_text
 from ..errors import ArgumentError
 from ..kernels import EPS, Array, Grid, Scalar
-from ..kernels.watch import Watcher
+from ..kernels.watch import Watcher, check_time
 
 #: Entries in one batch of prefixes times rays, which bounds the memory in use.
 BATCH_ENTRIES = 1 << 16
@@ -65,6 +65,7 @@ def _bounded_points(rays: Grid) -> Iterator[list[Scalar]]:
         batches = (b for fiber in fibers for b in _extensions(*fiber, 256))
     for batch in batches:
         for entries in (batch - batch.max(axis=0)).T.tolist():
+            check_time()
             point: list[Scalar] = [EPS] * rays.ncols
             for j, x in zip(positions, entries, strict=True):
                 point[j] = x
@@ -90,6 +91,7 @@ def _faces(rays: Grid) -> Iterator[Grid]:
     supports = rays.support()
     queue, seen = [np.zeros(rays.ncols, dtype=bool)], set()
     for smaller in queue:
+        check_time()
         for support in supports | smaller:
             if support.tobytes() not in seen:
                 seen.add(support.tobytes())
@@ -110,6 +112,7 @@ def _fibers(table: Array, prefixes: Array) -> Iterator[tuple[Array, Array, Array
     size = max(1, BATCH_ENTRIES // table.shape[1])
     stack = [iter([prefixes])]
     while stack:
+        check_time()
         batch = next(stack[-1], None)
         if batch is None:
             stack.pop()

@@ -24,8 +24,11 @@ from ..algebra.matrix import (
     max_plus_matrix,
     max_plus_vector,
 )
+from ..algebra.numpy_calls import MaxPlusOperand
 from ..errors import ArgumentError, ArgumentTypeError, ShapeError
 from ..kernels import Grid
+from ..kernels.watch import computation, watched
+from ..spelling import for_printing
 from . import lattice_points
 from .blocks import DirectSum
 from .cone import Cone
@@ -37,7 +40,7 @@ if TYPE_CHECKING:
 DENSE_DIM = 64
 
 
-class Semimodule:
+class Semimodule(MaxPlusOperand):
     """The max-plus combinations of finitely many vectors. Make one with `span`, `image` or `solve`.
 
     `X + Y` is the sum, `X & Y` the intersection and `A @ X` the image; `x in X`, `X <= Y` and
@@ -55,9 +58,7 @@ class Semimodule:
     __slots__ = ("_cone",)
     _cone: Cone | DirectSum
 
-    # These let `A @ X` reach __rmatmul__, whether A is NumPy's, SymPy's or ours.
-    __array_ufunc__ = None
-    _op_priority = 101
+    _op_priority = 101  # lets `A @ X` reach __rmatmul__ when A is SymPy's
 
     def __init__(self, generators: MatrixLike) -> None:
         """Make the span of the columns of a matrix, as `image` does."""
@@ -103,7 +104,7 @@ class Semimodule:
     @property
     def rays(self) -> tuple[Vector, ...]:
         """The columns of `generators`."""
-        return tuple(self.generators.T)
+        return tuple(watched(self.generators.T, "rays", 8))
 
     def __contains__(self, x: VectorLike) -> bool:
         return bool(kernels.covered(self._cone.rays, self._point(x)).all())
@@ -125,6 +126,7 @@ class Semimodule:
         self._check_peer(other, "X + Y")
         return Semimodule._of(self._cone + other._cone)  # type: ignore[operator]  # same form
 
+    @computation("Intersecting")
     def __and__(self, other: "Semimodule") -> "Semimodule":
         self._check_peer(other, "X & Y")
         fewer, more = (self, other) if self.nrays <= other.nrays else (other, self)
@@ -166,6 +168,7 @@ class Semimodule:
         """
         return Vector._of(Cone(self._cone.rays).projections(self._point(x)).T)
 
+    @computation("Separating")
     def separate(self, x: VectorLike) -> tuple[Vector, Vector] | None:
         """Return (a, b) with a·z = b·z for every z here, and a·x > b·x; or None if x is here.
 
@@ -194,6 +197,7 @@ class Semimodule:
 
         return Congruence._of(self)
 
+    @computation("Counting points")
     def volume(self) -> int | float:
         """Return the number of integer points with maximum 0 (Definition 4), or `math.inf`.
 
@@ -234,6 +238,7 @@ class Semimodule:
             return f"span([], dim={self.ambient_dim})"
         return f"span({rows_source(self._cone.rays)})"
 
+    @for_printing
     def __str__(self) -> str:
         lines = [f"Semimodule of dimension {self.ambient_dim} with {counted(self.nrays, 'ray')}"]
         lines += ["  " + tuple_text(ray) for ray in self._cone.rays[:MOST_SHOWN].rows()]
@@ -259,6 +264,7 @@ def image(E: MatrixLike) -> Semimodule:
     return Semimodule._of(Cone.span(max_plus_matrix(E, "E")._grid.T))
 
 
+@computation("Spanning")
 def span(vectors: Iterable[VectorLike], dim: int | None = None) -> Semimodule:
     """Return the least semimodule that holds the vectors. If there are none, `dim` is needed.
 

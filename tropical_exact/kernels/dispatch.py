@@ -5,6 +5,7 @@ before a value could leave them; the plain kernel then runs instead, with the sa
 """
 
 import os
+from functools import cache
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -17,8 +18,12 @@ from .grid import Array, Grid, align, unpacked
 from .watch import Watcher
 
 
+def _wanted() -> str:
+    return os.environ.get("TROPICAL_EXACT_BACKEND", "").strip().lower()
+
+
 def _load_native() -> ModuleType | None:
-    wanted = os.environ.get("TROPICAL_EXACT_BACKEND", "").strip().lower()
+    wanted = _wanted()
     if wanted not in ("", "native", "python"):
         raise ArgumentError(f"TROPICAL_EXACT_BACKEND is {wanted!r}; use 'native' or 'python'.")
     if wanted == "python":
@@ -46,6 +51,31 @@ def backend() -> str:
     return "python" if native is None else "native"
 
 
+def kernel_text() -> str:
+    """Say which kernel is in use; and if it is the slow one, what to do about that."""
+    if native is not None:
+        return "Kernel: native (compiled)"
+    if _wanted() == "python":
+        remedy = "For the compiled one, unset TROPICAL_EXACT_BACKEND."
+    else:
+        remedy = (
+            "The compiled one did not load: install a C compiler (GCC, Xcode's command line tools "
+            "or Microsoft's C++ Build Tools), then the library again, with pip's --no-cache-dir."
+        )
+    return f"Kernel: python (plain; the same results, but up to hundreds of times slower). {remedy}"
+
+
+@cache
+def _tell_of_the_plain_kernel() -> None:
+    import logging  # not a warning, which a program may have turned into an error
+
+    logging.getLogger("tropical_exact").warning("tropical_exact: %s", kernel_text())
+
+
+def _watcher(task: str, unit: str, total: int = 0) -> Watcher:
+    return Watcher(task, unit, total, _tell_of_the_plain_kernel if native is None else None)
+
+
 def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, int]:
     """Return what either kernel's routine makes of the grids, and the result's denominator."""
     arrays, den = align(*grids)
@@ -65,7 +95,7 @@ def product(a: Grid, b: Grid) -> Grid:
     """Return a ⊗ b."""
     if not (a.data.size and b.data.size):
         return Grid.epsilon(len(a), b.ncols)
-    with Watcher("The product", "rows") as watch:
+    with _watcher("The product", "rows") as watch:
         return _grid(*_run("product", (a, b), watch), b.ncols)
 
 
@@ -81,7 +111,7 @@ def star(a: Grid) -> Grid:
     """Return I ⊕ a ⊕ a² ⊕ …, with ⊤ where it diverges."""
     if not len(a):
         return a
-    with Watcher("The star", "rows") as watch:
+    with _watcher("The star", "rows") as watch:
         return _grid(*_run("star", (a,), watch), a.ncols)
 
 
@@ -89,7 +119,7 @@ def covered(rays: Grid, points: Grid) -> Array:
     """Return the mask of the rows of `points` that lie in the span of the rows of `rays`."""
     if not (rays.data.size and len(points)):
         return ~points.support().any(axis=1)
-    with Watcher("Testing membership", "vectors") as watch:
+    with _watcher("Testing membership", "vectors") as watch:
         return np.asarray(_run("covered", (rays, points), watch)[0])
 
 
@@ -97,7 +127,7 @@ def extremals(points: Grid) -> Grid:
     """Return the canonical rays of the span of the rows."""
     if not points.data.size:
         return Grid.epsilon(0, points.ncols)
-    with Watcher("Reducing to extremal rays", "vectors") as watch:
+    with _watcher("Reducing to extremal rays", "vectors") as watch:
         return _grid(*_run("extremals", (points,), watch), points.ncols)
 
 
@@ -106,7 +136,7 @@ def polar(rays: Grid) -> tuple[Grid, Grid]:
     dim = rays.ncols
     if not len(rays):
         return Grid.identity(dim), Grid.epsilon(dim, dim)
-    with Watcher("Finding inequalities", "coordinates") as watch:
+    with _watcher("Finding inequalities", "coordinates") as watch:
         (left, right), den = _run("polar", (rays,), watch)
     return _grid(left, den, dim), _grid(right, den, dim)
 
@@ -118,6 +148,6 @@ def cut(start: Grid, left: Grid, right: Grid, known: int) -> tuple[Grid, list[in
     """
     if not len(start) or known == len(left):
         return start, list(range(known))
-    with Watcher("Solving", "inequalities") as watch:
+    with _watcher("Solving", "inequalities", len(left) - known) as watch:
         (rays, needed), den = _run("cut", (start, left, right), known, watch)
     return _grid(rays, den, start.ncols), needed

@@ -1,13 +1,17 @@
 """`Grid`, the exact rectangular array that the kernels take and return."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import chain, repeat
 from math import lcm
+from operator import is_
 from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
 
+from . import watch
 from .infinity import EPS, TOP
+from .watch import watched
 
 #: An element of an ordered group (an `int` or an `mpq`, in public), or `EPS`, or `TOP`.
 Scalar: TypeAlias = Any
@@ -42,22 +46,22 @@ class Grid:
     @staticmethod
     def from_entries(entries: Sequence[Scalar], shape: tuple[int, int], den: int = 1) -> "Grid":
         """Build the grid of `entries / den`, given row by row; packed if they fit."""
-        finite = [x for x in entries if x is not EPS and x is not TOP]
+        each = watched(entries)
+        finite = [x for x in each if x is not EPS and x is not TOP]
         scale = _packing_scale(finite)
         if scale is None or scale * den > LIMIT:
-            if den != 1:
-                entries = [x / mpq(den) for x in entries]
-            boxed = np.empty(len(entries), dtype=object)
-            boxed[:] = [whole(x) for x in entries]
+            divided = each if den == 1 else (x / mpq(den) for x in each)
+            boxed = np.fromiter(map(whole, divided), dtype=object, count=len(entries))
             return Grid(boxed.reshape(shape))
         numerators = [
-            PACKED_EPS if x is EPS else PACKED_TOP if x is TOP else int(x * scale) for x in entries
+            PACKED_EPS if x is EPS else PACKED_TOP if x is TOP else int(x * scale) for x in each
         ]
         return Grid(np.array(numerators, dtype=np.int64).reshape(shape), scale * den)
 
     @staticmethod
     def from_rows(rows: Sequence[Sequence[Scalar]], ncols: int, den: int = 1) -> "Grid":
-        return Grid.from_entries([x for row in rows for x in row], (len(rows), ncols), den)
+        entries = list(chain.from_iterable(watched(rows, "rows", ncols)))
+        return Grid.from_entries(entries, (len(rows), ncols), den)
 
     @staticmethod
     def from_sparse(entries: Mapping[tuple[int, int], Scalar], shape: tuple[int, int]) -> "Grid":
@@ -138,30 +142,36 @@ class Grid:
         return x if self.den == 1 else whole(mpq(x, self.den))
 
     def rows(self) -> list[list[Scalar]]:
-        rows: list[list[Scalar]] = self._boxed().tolist()
-        return rows if self.packed else [[whole(x) for x in row] for row in rows]
+        if not self.packed:
+            return [list(map(whole, row)) for row in watched(self.data, "rows", self.ncols)]
+        return self._boxed().tolist()  # type: ignore[no-any-return]
 
     def mapped(self, function: Callable[[Scalar], Any]) -> list[list[Any]]:
         """Return the rows with a function applied to each entry; it is called once for all ε."""
         results = np.full(self.shape, function(EPS), dtype=object)
         support = self.support()
         entries = Grid(self.data[support][None], self.den).rows()[0]
-        results[support] = np.array([function(x) for x in entries], dtype=object)
+        results[support] = np.fromiter(map(function, watched(entries)), dtype=object)
         return results.tolist()  # type: ignore[no-any-return]
 
     def support(self) -> Array:
         """Return the mask of the entries other than ε."""
-        return self.data != (PACKED_EPS if self.packed else EPS)
+        return self.data != PACKED_EPS if self.packed else ~self._where(EPS)
 
     def tops(self) -> Array:
         """Return the mask of the entries equal to ⊤."""
-        return self.data == (PACKED_TOP if self.packed else TOP)
+        return self.data == PACKED_TOP if self.packed else self._where(TOP)
+
+    def _where(self, infinity: Scalar) -> Array:
+        found = map(is_, watched(self.data.ravel()), repeat(infinity))
+        return np.fromiter(found, dtype=bool, count=self.data.size).reshape(self.data.shape)
 
     def largest_magnitude(self) -> Scalar:
         """Return the largest absolute value of a finite entry, or 0."""
         if self.packed:
             return whole(mpq(_bound(self.data), self.den))
-        return max((abs(x) for x in self.data.flat if x is not EPS and x is not TOP), default=0)
+        entries = watched(self.data.ravel())
+        return max((abs(x) for x in entries if x is not EPS and x is not TOP), default=0)
 
     def reshaped(self, *shape: int) -> "Grid":
         return Grid(self.data.reshape(shape), self.den)
@@ -177,29 +187,30 @@ class Grid:
         (data, shift), den = align(self, Grid.from_entries([c], (1, 1)))
         if not data.dtype.hasobject and _bound(data) + abs(shift.item()) <= LIMIT:
             return Grid(np.where(np.abs(data) <= LIMIT, data + shift, data), den)
-        return Grid.from_entries([c + x for row in self.rows() for x in row], self.shape)
+        sums = [c + x for row in watched(self.rows(), "rows", self.ncols) for x in row]
+        return Grid.from_entries(sums, self.shape)
 
     def __neg__(self) -> "Grid":
         return Grid(-self.data, self.den)
 
     def maximum(self, other: "Grid") -> "Grid":
         (a, b), den = align(self, other)
-        return Grid(np.maximum(a, b), den)
+        return Grid(_entrywise(np.maximum, a, b), den)
 
     def minimum(self, other: "Grid") -> "Grid":
         (a, b), den = align(self, other)
-        return Grid(np.minimum(a, b), den)
+        return Grid(_entrywise(np.minimum, a, b), den)
 
     def at_most(self, other: "Grid") -> Array:
         """Return the mask of the entries that are ≤ their counterpart."""
         (a, b), _ = align(self, other)
-        return a <= b
+        return _entrywise(np.less_equal, a, b)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Grid) or self.data.shape != other.data.shape:
             return False
         (a, b), _ = align(self, other)
-        return bool((a == b).all())
+        return bool(_entrywise(np.equal, a, b).all())
 
     def __hash__(self) -> int:
         return hash(tuple(map(tuple, self.rows())))
@@ -210,7 +221,9 @@ class Grid:
         boxed = unpacked(self.data)
         if self.den != 1:
             finite = np.abs(self.data) <= LIMIT
-            boxed[finite] = [whole(mpq(x, self.den)) for x in boxed[finite]]
+            boxed[finite] = np.fromiter(
+                (whole(mpq(x, self.den)) for x in watched(boxed[finite])), dtype=object
+            )
         return boxed
 
 
@@ -227,18 +240,27 @@ def unpacked(data: Array) -> Array:
 
 def align(*grids: Grid) -> tuple[list[Array], int]:
     """Return the grids' arrays in one form: all packed over one denominator, or all boxed."""
-    den = grids[0].den
-    for grid in grids:
+    den, each = grids[0].den, watched(grids, "blocks")
+    for grid in each:
         if grid.den != den or grid.data.dtype.hasobject:
             break
     else:
-        return [grid.data for grid in grids], den
-    den = lcm(*(grid.den for grid in grids))
+        return [grid.data for grid in each], den
+    den = lcm(*(grid.den for grid in each))
     if den <= LIMIT and all(
-        grid.packed and _bound(grid.data) * (den // grid.den) <= LIMIT for grid in grids
+        grid.packed and _bound(grid.data) * (den // grid.den) <= LIMIT for grid in each
     ):
-        return [_scaled(grid.data, den // grid.den) for grid in grids], den
-    return [grid._boxed() for grid in grids], 1
+        return [_scaled(grid.data, den // grid.den) for grid in each], den
+    return [grid._boxed() for grid in each], 1
+
+
+def _entrywise(operation: Callable[[Array, Array], Array], a: Array, b: Array) -> Array:
+    """Apply a NumPy function; to many boxed entries, which are slow, a stretch at a time."""
+    if not a.dtype.hasobject or a.size <= watch.STRIDE:
+        return operation(a, b)
+    pairs = zip(*(np.array_split(x.ravel(), a.size // watch.STRIDE) for x in (a, b)), strict=True)
+    stretches = watched(pairs, "stretches", watch.STRIDE)
+    return np.concatenate([operation(*pair) for pair in stretches]).reshape(a.shape)
 
 
 def _bound(data: Array) -> int:
@@ -255,13 +277,14 @@ def _scaled(data: Array, factor: int) -> Array:
 
 def _packing_scale(finite: list[Scalar]) -> int | None:
     """Return the common denominator of finite scalars, or None if they cannot be packed."""
-    kinds = set(map(type, finite))
+    each = watched(finite)
+    kinds = set(map(type, each))
     if not kinds <= {int, mpq}:
         return None
     scale = 1
     if mpq in kinds:
-        for den in {x.denominator for x in finite}:
+        for den in {x.denominator for x in each}:
             scale = lcm(scale, int(den))
             if scale > LIMIT:
                 return None
-    return scale if not finite or max(max(finite), -min(finite)) * scale <= LIMIT else None
+    return scale if not finite or max(max(each), -min(each)) * scale <= LIMIT else None

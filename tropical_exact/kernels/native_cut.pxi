@@ -45,6 +45,16 @@ cdef class Cone:
     cdef Table inside, outside
     cdef RowSet fresh
     cdef Py_ssize_t tile_height, tile_width
+    # What is told to `watch`, and the words that have been read since.
+    cdef object watch
+    cdef Py_ssize_t done, total, effort
+
+    cdef inline int spend(self, Py_ssize_t words) except -1:
+        self.effort += words
+        if self.effort > TILE_WORDS:
+            self.effort = 0
+            self.watch(self.done, self.total, self.rays.count)
+        return 0
 
     cdef int lay_out(self, Py_ssize_t dim, Py_ssize_t room) except -1:
         """Start again without rays, with room in each record for this many rows."""
@@ -86,7 +96,7 @@ cdef class Cone:
         store_support(x, self.cut.at.dim, <uint64_t *>ray)
         for r in range(self.used.count):
             self.record(ray, r)
-        return PyErr_CheckSignals()
+        return self.spend((1 + self.used.count) * self.cut.at.dim)
 
     cdef int use(self, System system, Py_ssize_t r) except -1:
         cdef Py_ssize_t last = self.used.count - 1
@@ -109,7 +119,7 @@ cdef class Cone:
 
     cdef Py_ssize_t violations(self, const int64_t *row) except -1:
         cdef Py_ssize_t k, count = 0
-        PyErr_CheckSignals()
+        self.spend(1 + self.rays.count * self.cut.at.dim)
         for k in range(self.rays.count):
             count += self.dot(row, self.rays.row(k)) > self.dot(row + self.cut.at.dim, self.rays.row(k))
         return count
@@ -122,6 +132,7 @@ cdef class Cone:
         cdef int64_t *ray
         self.inside.count = self.outside.count = 0
         for k in reversed(range(self.rays.count)):
+            self.spend(self.cut.at.stride)
             ray = self.rays.row(k)
             left, right = self.dot(row, ray), self.dot(row + self.cut.at.dim, ray)
             if left > right:
@@ -158,8 +169,9 @@ cdef class Cone:
             normalize(scratch.data, at.dim)
             self.fresh.add(scratch.data)
 
-    cdef int step(self, System system, Py_ssize_t r, Py_ssize_t done, Py_ssize_t total, watch) except -1:
-        cdef Py_ssize_t k, tiles, pairs
+    cdef int step(self, System system, Py_ssize_t r) except -1:
+        cdef Py_ssize_t k, tiles, pairs, done = self.done, total = self.total
+        watch = self.watch
         self.make_room_for_a_row()
         self.use(system, r)
         self.separate()
@@ -180,10 +192,11 @@ cdef class Cone:
             self.add_ray(self.fresh.rows.row(k))
         return 0
 
-    cdef bint is_slack(self, Py_ssize_t r) noexcept:
+    cdef bint is_slack(self, Py_ssize_t r) except -1:
         cdef bint strict = False
         cdef const int64_t *ray
         cdef Py_ssize_t k
+        self.spend(8 * self.rays.count)
         for k in range(self.rays.count):
             ray = self.rays.row(k)
             if <uint64_t>ray[self.cut.at.tight + (r >> 6)] >> (r & 63) & 1:
@@ -196,11 +209,11 @@ def cut(start, left, right, Py_ssize_t known, watch):
     cdef const int64_t[:, ::1] rays = c_ordered(start)
     cdef System system = new_system(left, right)
     cdef Table rows = system.rows
-    cdef Py_ssize_t k, r, best, outside, pairs, fewest, done, dim = rays.shape[1], unseen = known
+    cdef Py_ssize_t k, r, best, outside, pairs, fewest, dim = rays.shape[1], unseen = known
     cdef Py_ssize_t total = rows.count - known, words = words_for(2 * rows.count + 64)
     cdef Cone cone = Cone.__new__(Cone)
     cone.used, cone.numbers, cone.fresh = new_table(2 * dim, known + 8), [], new_row_set(dim)
-    cone.counted = new_table(1, words)
+    cone.counted, cone.watch, cone.total = new_table(1, words), watch, total
     cone.cut.counted = <uint64_t *>memset(cone.counted.data, -1, words * sizeof(uint64_t))
     cone.lay_out(dim, known + min(total, 64))
     for r in range(known):
@@ -216,8 +229,7 @@ def cut(start, left, right, Py_ssize_t known, watch):
             if k == len(window):
                 window.append(unseen)
                 unseen += 1
-                if unseen & 255 == 0:
-                    watch(unseen - known - len(window), total, cone.rays.count)
+                cone.done = unseen - known - len(window)
             outside = cone.violations(rows.row(window[k]))
             if outside == 0:
                 del window[k]
@@ -229,11 +241,11 @@ def cut(start, left, right, Py_ssize_t known, watch):
         if best < 0:
             break
         r = window.pop(best)
-        done = unseen - known - len(window) - 1
-        cone.step(system, r, done, total, watch)
+        cone.done = unseen - known - len(window) - 1
+        cone.step(system, r)
         r = system.twins.data[r]
         if r >= 0 and cone.violations(rows.row(r)):
-            cone.step(system, r, done, total, watch)
+            cone.step(system, r)
     needed = [cone.numbers[r] for r in range(cone.used.count) if not cone.is_slack(r)]
     cone.inside = cone.outside = cone.fresh = None
-    return sorted_array(cone.rays, cone.cut.at.x, dim), needed
+    return sorted_array(cone.rays, cone.cut.at.x, dim, watch), needed

@@ -139,7 +139,7 @@ cdef inline bint comes_before(const int64_t *x, const int64_t *y, Py_ssize_t dim
     return False
 
 
-cdef int copy_sorted(Table table, Py_ssize_t offset, Py_ssize_t dim, int64_t *target) except -1:
+cdef int copy_sorted(Table table, Py_ssize_t offset, Py_ssize_t dim, int64_t *target, watch) except -1:
     """Copy `dim` columns of a table, from `offset` on, in decreasing lexicographic order.
 
     A merge sort, since the C library's sort could not be interrupted.
@@ -160,7 +160,8 @@ cdef int copy_sorted(Table table, Py_ssize_t offset, Py_ssize_t dim, int64_t *ta
             else:
                 merged[k], p = order[p], p + 1
         order, merged, run = merged, order, 2 * run
-        PyErr_CheckSignals()
+        if n > 1000:
+            watch(0, 0, 0)
     for k in range(n):
         memcpy(target + k * dim, order[k], dim * sizeof(int64_t))
     return 0
@@ -175,10 +176,10 @@ cdef object to_array(Table table):
     return array
 
 
-cdef object sorted_array(Table table, Py_ssize_t offset, Py_ssize_t dim):
+cdef object sorted_array(Table table, Py_ssize_t offset, Py_ssize_t dim, watch):
     array = empty((table.count, dim), INT64)
     cdef int64_t[:, ::1] view
     if table.count:
         view = array
-        copy_sorted(table, offset, dim, &view[0, 0])
+        copy_sorted(table, offset, dim, &view[0, 0], watch)
     return array

@@ -69,7 +69,7 @@ def extremals(points, watch):
     for k in reversed(range(rays.count)):
         if redundant.data[k]:
             rays.remove(k)
-    return sorted_array(rays, 0, dim)
+    return sorted_array(rays, 0, dim, watch)
 
 
 def polar(rays, watch):
@@ -92,15 +92,17 @@ def polar(rays, watch):
             row = demands.append(NULL)
             for j in range(dim):
                 row[j] = EPS if j == i or g[k, j] == EPS else g[k, j] - g[k, i]
+            if bounds.count * dim > 10000 or k & 63 == 63:
+                watch(i, dim, right.count + bounds.count)
             raise_bounds(bounds, row, raised, i, right.count, watch)
             for j in range(raised.rows.count):
                 if is_minimal(raised.rows.row(j), demands, scratch):
                     bounds.append(raised.rows.row(j))
-                if j & 1023 == 1023:
+                if j & 1023 == 1023 or demands.count > 10000:
                     watch(i, dim, right.count + bounds.count)
         watch(i, dim, right.count + bounds.count)
         right.reserve(right.count + bounds.count)
-        copy_sorted(bounds, 0, dim, right.row(right.count))
+        copy_sorted(bounds, 0, dim, right.row(right.count), watch)
         right.count += bounds.count
         for k in range(bounds.count):
             row = left.append(NULL)

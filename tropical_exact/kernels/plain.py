@@ -11,8 +11,8 @@ from typing import TypeAlias
 from .grid import Scalar
 from .infinity import EPS, TOP
 from .plain_cut import cut
-from .plain_rows import Row, dot, normalized, support, terms
-from .watch import Watch
+from .plain_rows import Row, descending, dot, normalized, support, terms
+from .watch import Watch, watched
 
 __all__ = ["covered", "cut", "extremals", "polar", "product", "star"]
 
@@ -21,12 +21,12 @@ Rows: TypeAlias = Sequence[Row]
 
 def product(a: Rows, b: Rows, watch: Watch) -> Rows:
     """Return a ⊗ b. The inner dimension must not be 0."""
-    sparse_b = [terms(row) for row in b]
+    sparse_b = [terms(row) for row in watched(b, cost=len(b[0]))]
     result = []
     for done, row in enumerate(a):
         watch(done, len(a), 0)
         sums: list[Scalar] = [EPS] * len(b[0])
-        for k, x in terms(row):
+        for k, x in watched(terms(row), cost=len(sums)):
             for j, y in sparse_b[k]:
                 total = x + y
                 if sums[j] is EPS or total > sums[j]:
@@ -37,14 +37,14 @@ def product(a: Rows, b: Rows, watch: Watch) -> Rows:
 
 def star(a: Rows, watch: Watch, zero: Scalar = 0) -> Rows:
     """Return I ⊕ a ⊕ a² ⊕ …, with ⊤ where it diverges (Floyd and Warshall)."""
-    paths = [list(row) for row in a]
+    paths = list(map(list, a))
     for k, pivot in enumerate(paths):
         watch(k, len(a), 0)
         loop = TOP if pivot[k] > zero else zero
         pivot[k] = zero
         pivot[:] = [loop + x for x in pivot]
         into_k = terms(pivot)
-        for row in paths:
+        for row in watched(paths, cost=len(into_k)):
             from_k = row[k]
             if row is not pivot and from_k is not EPS:
                 for j, x in into_k:
@@ -58,12 +58,12 @@ def covered(rays: Rows, points: Rows, watch: Watch, skip_own: bool = False) -> l
     Scale each ray up until it touches x from below: x is a combination when the contacts
     cover its support. With `skip_own`, the k-th point may not use the k-th ray.
     """
-    sparse_rays = [(support(g), terms(g)) for g in rays]
+    sparse_rays = [(support(g), terms(g)) for g in watched(rays, cost=_dim(rays))]
     answers = []
     for own, x in enumerate(points):
         watch(own, len(points), 0)
         open_coordinates = x_support = support(x)
-        for k, (g_support, g) in enumerate(sparse_rays):
+        for k, (g_support, g) in enumerate(watched(sparse_rays, cost=len(x))):
             if not open_coordinates:
                 break
             if g_support & ~x_support or not g_support & open_coordinates:
@@ -81,7 +81,7 @@ def covered(rays: Rows, points: Rows, watch: Watch, skip_own: bool = False) -> l
 
 def extremals(points: Rows, watch: Watch) -> Rows:
     """Return the extremal rays of the span, with maximum 0, in decreasing lexicographic order."""
-    rays = sorted({normalized(x) for x in points if support(x)}, reverse=True)
+    rays = descending({normalized(x) for x in watched(points, cost=_dim(points)) if support(x)})
     redundant = covered(rays, rays, watch, skip_own=True)
     return [g for g, dropped in zip(rays, redundant, strict=True) if not dropped]
 
@@ -99,12 +99,17 @@ def polar(rays: Rows, watch: Watch) -> tuple[Rows, Rows]:
     right: list[Row] = []
     for i in range(dim):
         # The rays scaled to gᵢ = 0, less that coordinate: each asks for b ⊗ g ≥ 0.
-        demands = [[(j, x - g[i]) for j, x in terms(g) if j != i] for g in rays if g[i] is not EPS]
+        demands = [
+            [(j, x - g[i]) for j, x in terms(g) if j != i]
+            for g in watched(rays, cost=dim)
+            if g[i] is not EPS
+        ]
         bounds: list[tuple[Scalar, ...]] = [(EPS,) * dim]
         for done, demand in enumerate(demands):
+            watch(i, dim, len(right) + len(bounds))
             kept = []
             raised: dict[tuple[Scalar, ...], None] = {}
-            for b in bounds:
+            for b in watched(bounds, cost=dim):
                 if dot(demand, b) >= zero:
                     kept.append(b)
                 else:
@@ -117,8 +122,12 @@ def polar(rays: Rows, watch: Watch) -> tuple[Rows, Rows]:
                     bounds.append(b)
                 watch(i, dim, len(right) + len(bounds))
         left += [[zero if j == i else EPS for j in range(dim)]] * len(bounds)
-        right += sorted(bounds, reverse=True)
+        right += descending(bounds)
     return left, right
+
+
+def _dim(rows: Rows) -> int:
+    return len(rows[0]) if rows else 0
 
 
 def _is_minimal(b: Row, demands: list[list[tuple[int, Scalar]]], zero: Scalar) -> bool:

@@ -9,14 +9,14 @@ one right after the other, which keeps the cones on the way small.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from .grid import Scalar
 from .infinity import EPS
-from .plain_rows import Row, Terms, dot, normalized, support, terms
-from .watch import Watch
+from .plain_rows import Row, Terms, descending, dot, normalized, support, terms
+from .watch import Watch, watched
 
 #: How many violated rows are compared to choose the next cut.
 WINDOW = 32
@@ -37,7 +37,7 @@ def _inequalities(left: Sequence[Row], right: Sequence[Row]) -> list[Inequality]
     In a tie aⱼ goes, but not from twins: they must stay each other's mirror image.
     """
     twins: dict[int, int] = {}
-    for r in range(1, len(left)):
+    for r in watched(range(1, len(left))):
         if r - 1 not in twins and left[r] == right[r - 1] and right[r] == left[r - 1]:
             twins |= {r: r - 1, r - 1: r}
     return [
@@ -47,7 +47,7 @@ def _inequalities(left: Sequence[Row], right: Sequence[Row]) -> list[Inequality]
             [(j, x) for j, x in terms(a) if x > b[j] or (r in twins and x == b[j])],
             [(j, y) for j, y in terms(b) if y >= a[j]],
         )
-        for r, (a, b) in enumerate(zip(left, right, strict=True))
+        for r, (a, b) in enumerate(zip(watched(left, cost=len(left[0])), right, strict=True))
     ]
 
 
@@ -84,14 +84,24 @@ def cut(
     """
     rows = _inequalities(left, right)
     used, pending, total = rows[:known], deque(rows[known:]), len(rows) - known
-    rays = [Ray(tuple(x), used) for x in start]
-    while row := _next_row(pending, rays):
+    rays = _recorded(start, used)
+    while row := _next_row(pending, rays, watch, total):
         report = partial(watch, total - len(pending) - 1, total)
         rays = _step(rays, row, used, report)
-        if row.twin is not None and any(g.violates(rows[row.twin]) for g in rays):
+        if row.twin is not None and _violations(rows[row.twin], rays):
             rays = _step(rays, rows[row.twin], used, report)
-    needed = [row.number for r, row in enumerate(used) if not _is_slack(r, rays)]
-    return sorted((tuple(g.x) for g in rays), reverse=True), needed
+    needed = [
+        row.number for r, row in enumerate(watched(used, cost=len(rays))) if not _is_slack(r, rays)
+    ]
+    return descending([g.x for g in rays]), needed
+
+
+def _recorded(vectors: Collection[Row], used: list[Inequality]) -> list[Ray]:
+    return [Ray(tuple(x), used) for x in watched(vectors, cost=8 * (1 + len(used)))]
+
+
+def _violations(row: Inequality, rays: list[Ray]) -> int:
+    return sum(g.violates(row) for g in watched(rays, cost=1 + len(row.left)))
 
 
 def _step(
@@ -100,28 +110,31 @@ def _step(
     """Return the rays left by one more row, which joins those used."""
     inside: list[Ray] = []
     outside: list[Ray] = []
-    for g in rays:
+    for g in watched(rays, cost=1 + len(row.left)):
         (outside if g.violates(row) else inside).append(g)
         g.record(row)
     used.append(row)
     # Twins are tight together, and tie no more coordinates together than one row does.
     counted = sum(1 << r for r in range(len(used) - 1) if used[r].twin != used[r + 1].number)
-    scaled_outside = [(h, dot(row.left, h.x)) for h in outside]
+    scaled_outside = [(h, dot(row.left, h.x)) for h in watched(outside, cost=len(row.left))]
     fresh: dict[Row, None] = {}
     report(len(inside))
     for g in inside:
         fresh |= dict.fromkeys(_combinations(g, scaled_outside, used, counted))
         report(len(inside) + len(fresh))
-    return inside + [Ray(x, used) for x in fresh]
+    return inside + _recorded(fresh, used)
 
 
-def _next_row(pending: deque[Inequality], rays: list[Ray]) -> Inequality | None:
+def _next_row(
+    pending: deque[Inequality], rays: list[Ray], watch: Watch, total: int
+) -> Inequality | None:
     """Take the row that makes the fewest pairs, and forget the rows that already hold."""
     pairs: dict[int, int] = {}
     window: list[Inequality] = []
     while pending and len(window) < WINDOW:
+        watch(total - len(pending) - len(window), total, 0)
         row = pending.popleft()
-        if outside := sum(g.violates(row) for g in rays):
+        if outside := _violations(row, rays):
             pairs[row.number] = outside * (len(rays) - outside)
             window.append(row)
     best = min(window, key=lambda row: pairs[row.number], default=None)
@@ -137,7 +150,7 @@ def _combinations(
     b_g = g.values[last]
     if b_g is EPS:
         return
-    for h, a_h in outside:
+    for h, a_h in watched(outside, cost=len(g.x)):
         # A ray with s finite coordinates needs s − 1 tight rows. The last row is one, and any
         # other is tight on the parent that gives it the larger value.
         missing = (g.support | h.support).bit_count() - 2

@@ -1,14 +1,28 @@
-"""Operations on one row, shared by the routines of the plain kernel."""
+"""Operations on rows, shared by the routines of the plain kernel."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from heapq import merge
+from itertools import islice
 from typing import TypeAlias
 
+from . import watch
 from .grid import Scalar
 from .infinity import EPS
+from .watch import watched
 
 Row: TypeAlias = Sequence[Scalar]
 #: A row without its ε entries: pairs (position, entry).
 Terms: TypeAlias = list[tuple[int, Scalar]]
+
+
+def descending(rows: Collection[Row]) -> list[Row]:
+    """Sort rows in decreasing lexicographic order: many of them by stretches, within the limits."""
+    rest, size = iter(rows), watch.STRIDE
+    if len(rows) <= size:
+        return sorted(rest, reverse=True)  # type: ignore[type-var]
+    starts = watched(range(0, len(rows), size), cost=size)
+    stretches = [descending(list(islice(rest, size))) for _ in starts]
+    return list(watched(merge(*stretches, reverse=True), cost=len(stretches[0][0])))  # type: ignore[type-var]
 
 
 def terms(row: Row) -> Terms:

@@ -8,6 +8,7 @@ import numpy as np
 from ..algebra.checks import natural, require_type
 from ..algebra.spectral.digraph import Outgoing
 from ..errors import ArgumentError
+from ..kernels.watch import STRIDE, computation, watched
 from ..systems.event_graph import EventGraph
 from ..systems.trajectory import Trajectory
 from .canvas import axes_or_new, coordinates, literal, require_few
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 MOST_ROWS = 150
 
 
+@computation("Drawing")
 def plot_gantt(
     graph: EventGraph,
     run: Trajectory,
@@ -46,16 +48,16 @@ def plot_gantt(
         raise ArgumentError("The run does not come from this graph's `simulate`.")
     net = graph._net
     sources = range(net.n) if transitions is None else net.positions(transitions, "transitions")
-    outgoing = Outgoing(net.n, net.source)
+    outgoing = Outgoing(net.n, net.source[: net.stated])
     shown = [p for j in sources for p in outgoing[j]]
     require_few(len(shown), MOST_ROWS, "places", "Choose some with `transitions`.")
     events = min(natural(events, "events"), len(run) - 1)
     ax = axes_or_new(ax)
     from matplotlib.patches import Patch
 
-    for row, p in enumerate(shown):
+    for row, p in enumerate(watched(shown, "places", STRIDE)):
         stays = []
-        for k in range(1, events + 1):
+        for k in watched(range(1, events + 1), "events", 64):
             put = run[max(k - graph.places[p].tokens, 0)][net.source[p]]
             stay = coordinates([put, put + run.holding_times[k - 1][p], run[k][net.target[p]]])
             if not np.isnan(stay).any():

@@ -9,6 +9,7 @@ from ..algebra.checks import require_type
 from ..errors import ArgumentError
 from ..formats.numbers import decimal_text
 from ..kernels import Array
+from ..kernels.watch import STRIDE, computation, watched
 from ..systems.event_graph import EventGraph
 from ..systems.export import CRITICAL_COLOUR, FILLS, knowledge
 from ..systems.place import Place
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 MOST_TRANSITIONS, MOST_PLACES = 200, 1_000
 
 
+@computation("Drawing")
 def plot_graph(
     graph: EventGraph,
     positions: Mapping[str, tuple[float, float]] | None = None,
@@ -43,7 +45,7 @@ def plot_graph(
     require_type(graph, EventGraph, "graph")
     advice = "Graphviz can draw the text of `to_dot`, or of `--plot graph.dot`."
     require_few(len(graph.transitions), MOST_TRANSITIONS, "transitions", advice)
-    require_few(len(graph._net.lower), MOST_PLACES, "places", advice)
+    require_few(graph._net.stated, MOST_PLACES, "places", advice)
     net = graph._net
     kinds = knowledge(net, graph._sensors(sensors))
     points = layout(net) if positions is None else _given(positions, graph.transitions)
@@ -52,12 +54,14 @@ def plot_graph(
     from matplotlib.patches import Patch
 
     boxes = []
-    for name, kind, (x, y) in zip(graph.transitions, kinds, points, strict=True):
+    for name, kind, (x, y) in zip(
+        watched(graph.transitions, "transitions", 256), kinds, points, strict=True
+    ):
         box = {"boxstyle": "square,pad=0.4", "facecolor": FILLS[kind]}
         text = ax.text(x, y, literal(name), ha="center", va="center", bbox=box, zorder=3)
         boxes.append(text.get_bbox_patch())
     marked = set(graph.analyze().worst.places) if critical else set()
-    for p, route in enumerate(routes(net, points)):
+    for p, route in enumerate(watched(routes(net, points), "places", STRIDE)):
         j, i = net.source[p], net.target[p]
         colour, width = (CRITICAL_COLOUR, 2.2) if p in marked else ("black", 1)
         style = {"color": colour, "linewidth": width, "shrinkA": 1, "shrinkB": 1}
@@ -104,6 +108,7 @@ def _draw_place(ax: "Axes", place: Place, route: Route, colour: str) -> None:
     ax.text(x, y, tokens, ha="center", va="center", fontsize=6 if dots else 8, zorder=5)
     time = decimal_text(place.lower)
     time = f"[{time}, {decimal_text(place.upper)}]" if place.uncertain else time
+    time += f" (≤ {place.capacity} ●)" * bool(place.capacity)
     ink = "#6a3d9a" if place.uncertain else "black"
     across, up = route.side
     ha = "left" if across > 0.4 else "right" if across < -0.4 else "center"

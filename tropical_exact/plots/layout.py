@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import Array
+from ..kernels.watch import watched
 from ..systems.network import Network
 
 
@@ -29,7 +30,7 @@ def layout(net: Network) -> Array:
     rng, found = np.random.default_rng(0), []
     for _ in range(4):
         points = rng.normal(size=(n, 2))
-        for _ in range(150):
+        for _ in watched(range(150), "rounds", n * n):
             pull = weight * wanted / np.maximum(_distances(points), 1e-9)
             points = solver @ (np.diag(pull.sum(axis=1)) - pull) @ points
         found.append(points)
@@ -47,11 +48,11 @@ class Route(NamedTuple):
 
 def routes(net: Network, points: Array) -> list[Route]:
     """Bend arrows round transitions and away from their twins; keep circles off other arrows."""
-    ends = list(zip(net.source.tolist(), net.target.tolist(), strict=True))
+    ends = list(zip(net.source.tolist(), net.target.tolist(), strict=True))[: net.stated]
     t, unit = np.linspace(0, 1, 41)[:, None], spacing(points)
     earlier: Counter[frozenset[int]] = Counter()
     bends, curves = [], np.zeros((len(ends), len(t), 2))
-    for p, (j, i) in enumerate(ends):
+    for p, (j, i) in enumerate(watched(ends, "places", 256)):
         along = points[i] - points[j]
         to_ends = np.linalg.norm(points[:, None] - points[[j, i]], axis=2)
         crossed = (to_ends.min(axis=1) > 0) & (to_ends.sum(axis=1) < 1.01 * np.hypot(*along))
@@ -59,7 +60,7 @@ def routes(net: Network, points: Array) -> list[Route]:
         earlier[frozenset((j, i))] += 1
         curves[p] = points[j] + t * along + 2 * t * (1 - t) * bends[p] * _across(along)
     found, angles = [], np.pi / 2 + np.arange(16) * np.pi / 8
-    for p, (j, i) in enumerate(ends):
+    for p, (j, i) in enumerate(watched(ends, "places", 64 * len(ends))):
         others = np.concatenate([np.delete(curves, p, axis=0).reshape(-1, 2), points])
         if i == j:
             sides = np.column_stack([np.cos(angles), np.sin(angles)])

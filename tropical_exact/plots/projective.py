@@ -20,6 +20,7 @@ from ..errors import ArgumentTypeError, ShapeError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
 from ..kernels import EPS, Array, Scalar
+from ..kernels.watch import computation, watched
 from .canvas import axes_or_new, require_few
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ MOST_RAYS, MOST_LABELS = 200, 12
 _CORNERS = np.array([[0, 0], [1, 0], [0.5, 3**0.5 / 2]])
 
 
+@computation("Drawing")
 def plot_semimodule(X: Semimodule, ax: "Axes | None" = None) -> "Axes":
     """Draw a semimodule of dimension 3 in a triangle whose corners are the unit vectors.
 
@@ -45,6 +47,7 @@ def plot_semimodule(X: Semimodule, ax: "Axes | None" = None) -> "Axes":
     return ax
 
 
+@computation("Drawing")
 def plot_chain(chain: Iterable[Any] | InvariantResult[Any], ax: "Axes | None" = None) -> "Axes":
     """Draw semimodules of dimension 3, each over those before it, as `plot_semimodule` does.
 
@@ -83,7 +86,13 @@ def _rays(X: Semimodule, name: str) -> tuple[Vector, ...]:
 
 def _unit(rays: Sequence[Vector]) -> Scalar:
     """Return 1/β, so that the rays' finite entries span about 2.2 of it."""
-    return mpq(max((-x for ray in rays for x in ray if x is not EPS), default=0) or 1) * 5 / 11
+    return (
+        mpq(
+            max((-x for ray in watched(rays, cost=16) for x in ray if x is not EPS), default=0) or 1
+        )
+        * 5
+        / 11
+    )
 
 
 def _point(x: Vector, unit: Scalar) -> Array:
@@ -116,12 +125,14 @@ def _draw(
     from matplotlib.collections import LineCollection, PolyCollection
 
     pairs = list(combinations(range(len(rays)), 2))
-    segment = {(i, j): _segment(rays[i], rays[j], unit) for i, j in pairs}
-    triangles = [segment[0, i] + segment[i, j] + segment[0, j][::-1] for i, j in pairs if i]
+    segment = {(i, j): _segment(rays[i], rays[j], unit) for i, j in watched(pairs, "segments", 512)}
+    triangles = [
+        segment[0, i] + segment[i, j] + segment[0, j][::-1] for i, j in watched(pairs) if i
+    ]
     # The segments are drawn wide and then covered, which leaves only the outline.
     style: dict[str, Any] = {"zorder": 1 + layer, "joinstyle": "round"}
     lines = list(segment.values())
     ax.add_collection(LineCollection(lines, colors=[edge], linewidths=3, **style))
     ax.add_collection(PolyCollection(triangles, color=[fill], linewidths=0.6, **style))
-    for ray in rays:
+    for ray in watched(rays, "rays", 256):
         ax.plot(*_point(ray, unit), "o", color=edge, markersize=5, zorder=3 + layer)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Context
-from itertools import islice
+from itertools import chain, islice
 from textwrap import indent
 
 from gmpy2 import mpq
@@ -12,6 +12,8 @@ from ..algebra.matrix import Vector
 from ..algebra.scalars import display_text, latex_text, source_text
 from ..algebra.spectral.howard import Ratios, circuit_ratios
 from ..kernels import EPS, TOP, Scalar, whole
+from ..kernels.watch import watched
+from ..spelling import for_printing
 from .names import circuit_text, listed
 from .network import Network
 
@@ -39,7 +41,8 @@ class Regime(ShownAsText):
     critical
         Every transition on a bottleneck, listed or not.
     places
-        The position in the graph's `places` of every place on a bottleneck.
+        The position in the graph's `places` of every place on a bottleneck, whether by its time
+        or by its capacity.
     """
 
     cycle_time: Scalar
@@ -58,6 +61,7 @@ class Regime(ShownAsText):
         others = (f"{name}={value!r}" for name, value in list(vars(self).items())[1:])
         return f"Regime(scalar({source_text(self.cycle_time)}), {', '.join(others)})"
 
+    @for_printing
     def __str__(self) -> str:
         if self.cycle_time is EPS:
             return "Cycle time: ε (there is no circuit)\nThroughput: unlimited"
@@ -82,6 +86,7 @@ class Analysis(ShownAsText):
     best: Regime
     worst: Regime
 
+    @for_printing
     def __str__(self) -> str:
         if self.best == self.worst:
             return f"Best and worst case:\n{indent(str(self.best), '  ')}"
@@ -116,8 +121,8 @@ def _regime(net: Network, ratios: Ratios) -> Regime:
         Vector._of(ratios.of_nodes()),
         tuple(map(net.named, sorted(filter(None, circuits[:MOST_CIRCUITS])))),
         complete=len(circuits) <= MOST_CIRCUITS and all(circuits),
-        critical=net.named(sorted(i for nodes in critical.components for i in nodes)),
-        places=tuple(sorted(critical.arcs.tolist())),
+        critical=net.named(sorted(chain.from_iterable(critical.components))),
+        places=tuple(sorted(set(map(net.place_of, watched(critical.arcs.tolist(), "places"))))),
     )
 
 

@@ -10,6 +10,7 @@ Times are numerators over one denominator. ε and ⊤ are numbers far beyond any
 produce from finite data, so that the arrays are int64 when those fit.
 """
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ import numpy as np
 from ..algebra.spectral.digraph import items
 from ..kernels import EPS, TOP, Array, Grid, Scalar
 from ..kernels.grid import PACKED_EPS, PACKED_TOP, align
-from ..kernels.watch import Watcher
+from ..kernels.watch import watched
 from .network import Network
 
 #: The most times that the readings go backward and forward again.
@@ -44,15 +45,15 @@ class Bounds:
     """
 
     def __init__(self, net: Network, x0: Grid, sensors: list[int], readings: Grid) -> None:
-        arcs = [arc for i in net.order for arc in net.incoming[i]]
-        times = Grid.from_rows([(arc.lower, arc.upper) for arc in arcs], 2)
+        arcs = [arc for i in watched(net.order, cost=4) for arc in net.incoming[i]]
+        times = Grid.from_rows([(arc.lower, arc.upper) for arc in watched(arcs)], 2)
         grids = times, x0, readings
         arrays, self._den = align(*grids)
         sizes = [
             np.abs(a[g.support() & ~g.tops()]).max(initial=0, keepdims=True).item()
             for a, g in zip(arrays, grids, strict=True)
         ]
-        events, folds = len(readings), len({arc.target for arc in arcs if not arc.tokens})
+        events, folds = len(readings), len({arc.target for arc in watched(arcs) if not arc.tokens})
         # One sweep moves a value by at most the weight of a path, and there are few sweeps.
         reach = int(max(sizes[1:]) + events * (1 + folds) * sizes[0]) + 1
         self._far = 64 * (ROUNDS + 1) * reach
@@ -66,15 +67,15 @@ class Bounds:
 
         self._shortest: _Rules = {}
         self._longest: _Rules = {}
-        self._back: _Rules = {i: [] for i in reversed(net.order)}
-        for arc, (a, b) in zip(arcs, arrays[0].tolist(), strict=True):
+        self._back: _Rules = {i: [] for i in watched(net.order[::-1])}
+        for arc, (a, b) in zip(watched(arcs), arrays[0].tolist(), strict=True):
             lag = min(arc.tokens, events)
             self._shortest.setdefault(arc.target, []).append(_Term(arc.source, lag, a))
             self._longest.setdefault(arc.target, []).append(_Term(arc.source, lag, b))
             self._back[arc.source].append(_Term(arc.target, lag, a))
         # From the sensors upstream, so that one pass carries a reading a long way.
         self._upstream, seen = list(sensors), set(sensors)
-        for i in self._upstream:
+        for i in watched(iter(self._upstream), cost=4):
             sources = {arc.source for arc in net.incoming[i]} - seen
             self._upstream += sorted(sources)
             seen |= sources
@@ -89,8 +90,8 @@ class Bounds:
     def forward(self) -> None:
         """Apply the forward rules, until they give nothing new."""
         open_ = self._open()
-        _settle(self.lower, {i: t for i, t in self._shortest.items() if open_[i]}, rising=True)
-        _settle(self.upper, {i: t for i, t in self._longest.items() if open_[i]}, rising=False)
+        _settle(self.lower, _of_open(self._shortest, open_), rising=True)
+        _settle(self.upper, _of_open(self._longest, open_), rising=False)
 
     def refine(self) -> None:
         """Use the later readings too. `forward` comes first."""
@@ -99,7 +100,7 @@ class Bounds:
             # With time reversed and signs changed, the rule on U is the forward rule on L.
             mirror = np.empty_like(self.upper)
             mirror[:, 0], mirror[:, 1:] = -2 * self._far, -self.upper[:, :0:-1]
-            moved = _settle(mirror, {i: t for i, t in self._back.items() if t and open_[i]}, True)
+            moved = _settle(mirror, _of_open(self._back, open_), True)
             self.upper[:, :0:-1] = -mirror[:, 1:]
             del mirror
             if not self._raise_sole_causes(open_) | moved:
@@ -111,7 +112,7 @@ class Bounds:
         faults = self.lower > self.upper
         first_lower, first_upper = self._read_first
         faults[:, 0] = (first_lower > self.upper[:, 0]) | (first_upper < self.lower[:, 0])
-        for i, terms in self._shortest.items():
+        for i, terms in _by_row(self._shortest.items(), self.lower):
             faults[i, 1:] |= _latest(self.lower, terms) > self.upper[i, 1:]
             faults[i, 1:] |= _latest(self.upper, self._longest[i]) < self.lower[i, 1:]
         return faults
@@ -134,7 +135,7 @@ class Bounds:
 
     def _raise_sole_causes(self, open_: list[bool]) -> bool:
         moved = False
-        for i in self._upstream:
+        for i in _by_row(self._upstream, self.lower):
             terms = self._longest.get(i, [])
             if not any(open_[term.source] for term in terms):
                 continue
@@ -147,6 +148,15 @@ class Bounds:
                 present[higher] = least[higher]
                 moved |= bool(higher.any())
         return moved
+
+
+def _of_open(rules: _Rules, open_: list[bool]) -> _Rules:
+    return {i: terms for i, terms in watched(rules.items()) if terms and open_[i]}
+
+
+def _by_row(transitions: Iterable[Any], x: Array) -> Iterable[Any]:
+    """Go through transitions, for each of which whole rows of x are read."""
+    return watched(transitions, "transitions", 64 + x.shape[1])
 
 
 def _latest(x: Array, terms: list[_Term]) -> Array:
@@ -167,24 +177,25 @@ def _settle(x: Array, rules: _Rules, rising: bool) -> bool:
     """
     for done in range(_ROW_PASSES):
         moved = False
-        for i, terms in rules.items():
+        for i, terms in _by_row(rules.items(), x):
             value = (np.maximum if rising else np.minimum)(x[i, 1:], _latest(x, terms))
             moved = moved or not np.array_equal(value, x[i, 1:])
             x[i, 1:] = value
         if not moved:
             return done > 0
-    rows, events = [items(row) for row in x], x.shape[1]
-    plan = [(rows[i], [(rows[j], m, w) for j, m, w in terms]) for i, terms in rules.items()]
-    with Watcher("Estimating", "events") as watch:
-        for k in range(1, events):
-            if not k % 1024:
-                watch(k, events, 0)
-            for row, sources in plan:
-                latest = None
-                for source, lag, weight in sources:
-                    arrival = source[k - lag if k > lag else 0] + weight
-                    if latest is None or arrival > latest:
-                        latest = arrival
-                if (latest > row[k]) == rising:
-                    row[k] = latest
+    rows, events = [items(row) for row in watched(x)], x.shape[1]
+    plan = [
+        (rows[i], [(rows[j], m, w) for j, m, w in terms])
+        for i, terms in watched(rules.items(), cost=4)
+    ]
+    rules_in_turn = watched(plan, "transitions", 4)
+    for k in watched(range(1, events), "events", 4 * len(plan)):
+        for row, sources in rules_in_turn:
+            latest = None
+            for source, lag, weight in sources:
+                arrival = source[k - lag if k > lag else 0] + weight
+                if latest is None or arrival > latest:
+                    latest = arrival
+            if (latest > row[k]) == rising:
+                row[k] = latest
     return True

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..algebra.scalars import display_text
 from ..errors import ContradictionError, ShapeError
 from ..kernels import TOP, Array, Grid, Scalar
 from ..kernels.grid import PACKED_TOP
+from ..spelling import for_printing
 from .bounds import Bounds
 from .log import Log, require_size
 from .names import listed, position_of
@@ -41,7 +43,7 @@ class Estimate(ShownAsText):
     def exact(self) -> tuple[str, ...]:
         """The transitions whose two bounds agree at every event."""
         agree = self.upper._grid.at_most(self.lower._grid).all(axis=0)
-        return tuple(self.names[i] for i in np.flatnonzero(agree))
+        return tuple(compress(self.names, agree))
 
     def __len__(self) -> int:
         return self.lower.nrows
@@ -53,6 +55,7 @@ class Estimate(ShownAsText):
         i = position_of(key, positions, "The estimate", "transition")
         return self.lower[:, i], self.upper[:, i]
 
+    @for_printing
     def __str__(self) -> str:
         lower, upper = (M._grid[:MOST_SHOWN, :MOST_SHOWN].rows() for M in (self.lower, self.upper))
         cells = [["k", *self.names[:MOST_SHOWN]]]

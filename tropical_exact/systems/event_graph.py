@@ -3,8 +3,11 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from operator import ne
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ..algebra.conversion import is_sequence
 from ..algebra.display import MOST_SHOWN, counted
@@ -12,6 +15,8 @@ from ..algebra.matrix import Matrix, Vector, VectorLike, max_plus_vector
 from ..algebra.scalars import scalar_at
 from ..errors import ModelError
 from ..kernels import Grid, Scalar
+from ..kernels.watch import computation, watched
+from ..spelling import for_printing
 from .analysis import Analysis, analyze, extreme_ratios
 from .estimate import Estimate, estimate
 from .expansion import expand, graph_observer, require_room
@@ -24,6 +29,7 @@ from .place import Place, as_columns, place_label
 from .plant_observer import PlantObserver
 from .sensing import fewest_sensors, reconstructible
 from .trajectory import Trajectory, firings, simulate
+from .units import time_unit
 
 #: A time for each transition, or a mapping from some of their names to times (0 for the others).
 State = VectorLike | Mapping[str, Any]
@@ -41,12 +47,14 @@ class EventGraph:
     transitions
         The names, in the order of the state vector.
     places
-        Each a `Place`, or a tuple (from, to, time, tokens).
+        Each a `Place`, or a tuple (from, to, time, tokens), perhaps with a capacity at its end.
     sensors
         The transitions whose firing times are measured.
     initial
         The state x(0), as a list or by name; 0 by default. It tells when each transition put the
         initial tokens into its outgoing places, all at once: x(k) = x(0) for k < 0.
+    unit
+        That of the times, if it is known: "ns", "us", "ms", "s", "min", "h" or "d".
 
     >>> cell = EventGraph(
     ...     ["load", "cut", "unload"],
@@ -64,7 +72,9 @@ class EventGraph:
     sensors: tuple[str, ...]
     name: str
     initial: Vector
+    unit: str | None
 
+    @computation("Building the graph")
     def __init__(
         self,
         transitions: Iterable[str],
@@ -72,6 +82,7 @@ class EventGraph:
         sensors: Iterable[str] = (),
         name: str = "",
         initial: State | None = None,
+        unit: str | None = None,
     ) -> None:
         if not is_sequence(places):
             raise ModelError(f"places must be a list of places, not {places!r}.")
@@ -82,6 +93,7 @@ class EventGraph:
             self, "sensors", self._net.named(self._net.positions(sensors, "sensors"))
         )
         object.__setattr__(self, "name", name)
+        object.__setattr__(self, "unit", None if unit is None else time_unit(unit, "unit"))
         object.__setattr__(
             self, "initial", self._state({} if initial is None else initial, "initial")
         )
@@ -99,6 +111,7 @@ class EventGraph:
         """The transitions with no incoming place."""
         return self._net.named(self._net.inputs)
 
+    @computation("Finding the cycle time")
     def cycle_time(self) -> tuple[Scalar, Scalar]:
         """Return the best and the worst cycle time: the greatest time per token of a circuit.
 
@@ -107,20 +120,24 @@ class EventGraph:
         best, worst = extreme_ratios(self._net)
         return best.values[-1], worst.values[-1]
 
+    @computation("Analysing")
     def analyze(self) -> Analysis:
         """Return the cycle times, the throughput and the bottlenecks, at best and at worst."""
         return analyze(self._net)
 
+    @computation("Designing the observer")
     def observer(
         self, sensors: Iterable[str] | None = None, max_steps: int | None = None
     ) -> PlantObserver:
         """Design the observer for the model's sensors, or for the given ones in their place."""
         return graph_observer(self._net, self._sensors(sensors), max_steps)
 
+    @computation("Sorting the transitions")
     def reconstructed(self, sensors: Iterable[str] | None = None) -> tuple[str, ...]:
         """Return `observer(sensors).reconstructed`, in linear time and whatever the tokens."""
         return self._net.named(sorted(reconstructible(self._net, self._sensors(sensors))))
 
+    @computation("Choosing sensors")
     def sensors_for(
         self, targets: Iterable[str] | str, among: Iterable[str] | None = None
     ) -> tuple[str, ...]:
@@ -137,6 +154,7 @@ class EventGraph:
         allowed = range(net.n) if among is None else net.positions(among, "among")
         return net.named(fewest_sensors(net, wanted, allowed))
 
+    @computation("Simulating")
     def simulate(self, steps: int, seed: int | None = None, x0: State | None = None) -> Trajectory:
         """Return x(0), …, x(steps) from x0 (by default `initial`), with random holding times.
 
@@ -145,9 +163,10 @@ class EventGraph:
         time (at least 1); those gaps follow the places in the run's `holding_times`.
         """
         net, start = self._net, self._state(x0, "x0")
-        arcs = net.arcs() + net.arrivals()
-        return simulate(net.names, arcs, start, steps, seed, self._sensors(None), net.order)
+        arcs, sensors = net.run_arcs(), self._sensors(None)
+        return simulate(net.names, arcs, start, steps, seed, sensors, net.order, len(net.limited))
 
+    @computation("Estimating")
     def estimate(self, log: Any, x0: State | None = None) -> Estimate:
         """Return guaranteed bounds on every firing time, from measured ones.
 
@@ -177,26 +196,32 @@ class EventGraph:
             log = read_log(log, self.transitions)
         elif isinstance(log, Trajectory):
             x0 = dict(zip(log.names, log[0], strict=True)) if x0 is None else x0
-            log = {name: log[name] for name in self.sensors} or [()] * len(log)
+            log = {name: log[name] for name in watched(self.sensors, "sensors", 64)} or [()] * len(
+                log
+            )
         return estimate(self._net, self._state(x0, "x0"), as_log(log, self.sensors))
 
+    @computation("Building matrices")
     def interval_system(self) -> IntervalSystem:
         """Return the bounds on Ā in x(k+1) = Ā x(k), if each place has one token.
 
         Parallel places merge into their maximum.
         """
-        for number, place in enumerate(self.places, 1):
-            if place.tokens != 1:
-                raise ModelError(
-                    f"{place_label(number, place.source, place.target)} has {place.tokens} tokens, "
-                    "but x(k+1) = Ā x(k) needs one in each place. `matrices` takes any graph."
-                )
-        require_room(n := self._net.n)
-        arcs = [arc for incoming in self._net.incoming for arc in incoming]
+        net = self._net
+        for a in np.flatnonzero(net.tokens != 1)[:1].tolist():
+            place = self.places[p := net.place_of(a)]
+            held = "room for " * (a >= net.stated) + f"{net.tokens[a]} tokens"
+            raise ModelError(
+                f"{place_label(p + 1, place.source, place.target)} has {held}, "
+                "but x(k+1) = Ā x(k) needs one in each place. `matrices` takes any graph."
+            )
+        require_room(n := net.n)
+        arcs = watched(list(chain.from_iterable(net.incoming)), "places")
         lower = Grid.from_sparse({(arc.target, arc.source): arc.lower for arc in arcs}, (n, n))
         upper = Grid.from_sparse({(arc.target, arc.source): arc.upper for arc in arcs}, (n, n))
         return IntervalSystem(Matrix._of(lower), Matrix._of(upper))
 
+    @computation("Building matrices")
     def matrices(self, sensors: Iterable[str] | None = None) -> tuple[Matrix, Matrix, Matrix]:
         """Return (A, C, E) of the extended system, as `design_observer` takes them.
 
@@ -212,13 +237,16 @@ class EventGraph:
 
         save(self, path)
 
+    @computation("Exporting")
     def to_networkx(self) -> Any:
         """Return a `networkx.MultiDiGraph` with an edge for each place, keyed by its position.
 
-        Nodes have the attribute `sensor`; edges have `time`, `lower`, `upper` and `tokens`.
+        Nodes have the attribute `sensor`; edges have `time`, `lower`, `upper` and `tokens`, and
+        `capacity` if the place has one.
         """
         return networkx_graph(self._net, self._sensors(None), self.name)
 
+    @computation("Exporting")
     def to_dot(self) -> str:
         """Return the graph in Graphviz's DOT language, marked as `plots.plot_graph` marks it."""
         return dot_text(self._net, self._sensors(None), self.name, self.analyze().worst.places)
@@ -227,7 +255,7 @@ class EventGraph:
         """Yield the states of `simulate(steps, seed)` without keeping them."""
         net = self._net
         yield self.initial.tolist()
-        for x, _ in firings(net.arcs() + net.arrivals(), net.order, self.initial, steps, seed):
+        for x, _ in firings(net.run_arcs(), net.order, self.initial, steps, seed):
             yield x
 
     def _sensors(self, sensors: Iterable[str] | None) -> list[int]:
@@ -238,19 +266,24 @@ class EventGraph:
             return self.initial
         if isinstance(x, Mapping):
             times, x = x, [0] * self._net.n
-            for name, time in times.items():
+            for name, time in watched(times.items(), "times"):
                 i = position_of(name, self._net.position, what, "transition")
                 x[i] = scalar_at(time, f"{what}, {name}")
         return max_plus_vector(x, what, self._net.n, "one entry a transition")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return EventGraph, (self.transitions, self.places, self.sensors, self.name, self.initial)
+        fields = self.transitions, self.places, self.sensors, self.name, self.initial
+        return EventGraph, (*fields, self.unit) if self.unit else fields
 
+    @for_printing
     def __str__(self) -> str:
         uncertain = sum(map(ne, self._net.lower, self._net.upper))
+        limited = f", {len(self._net.limited):,} with a capacity" * bool(self._net.limited)
         return (
             f"{self.name or 'Event graph'}: {counted(len(self.transitions), 'transition')}, "
-            f"{counted(len(self._net.lower), 'place')} ({uncertain:,} uncertain)"
+            f"{counted(self._net.stated, 'place')} ({uncertain:,} uncertain{limited})"
+            + f", times in {self.unit}"
+            * bool(self.unit)
         )
 
     def _repr_latex_(self) -> str:

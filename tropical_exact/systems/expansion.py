@@ -18,6 +18,7 @@ from ..algebra.matrix import Matrix
 from ..control.observer import design_observer
 from ..errors import LimitError
 from ..kernels import Grid, Scalar
+from ..kernels.watch import watched
 from .interval import IntervalSystem
 from .names import unused_name
 from .network import Network
@@ -45,11 +46,15 @@ class Expansion(NamedTuple):
 def expand(net: Network, sensors: Sequence[int]) -> Expansion:
     known = reconstructible(net, sensors)
     depth: dict[int, int] = {}
-    for arc in (arc for i in known for arc in net.incoming[i]):
+    for arc in (arc for i in watched(known, cost=4) for arc in net.incoming[i]):
         depth[arc.source] = max(depth.get(arc.source, 0), arc.tokens - 1)
-    read_at_once = {arc.source for i in known for arc in net.incoming[i] if not arc.tokens} - known
+    read_at_once = {
+        arc.source for i in watched(known, cost=4) for arc in net.incoming[i] if not arc.tokens
+    } - known
     ahead = [u for u in sensors if u in read_at_once]
-    pairs = sum(a.tokens == 1 and a.lower != a.upper for arcs in net.incoming for a in arcs)
+    pairs = sum(
+        a.tokens == 1 and a.lower != a.upper for arcs in watched(net.incoming, cost=4) for a in arcs
+    )
     require_room(net.n + sum(depth.values()) + len(ahead) + 2 * pairs)
 
     delays = [(u, j) for u in sorted(depth) for j in range(1, depth[u] + 1)]
@@ -57,7 +62,11 @@ def expand(net: Network, sensors: Sequence[int]) -> Expansion:
     position = {state: s for s, state in enumerate(states)}
     bounds = [
         {(position[u, j], position[u, j - 1]): 0 for u, j in delays}
-        | {(i, position[s]): t for i, row in _rows(net, known, side) for s, t in row.items()}
+        | {
+            (i, position[s]): t
+            for i, row in watched(_rows(net, known, side), cost=256)
+            for s, t in row.items()
+        }
         for side in ("lower", "upper")
     ]
     shape = len(states), len(states)
@@ -118,7 +127,7 @@ def require_room(states: int) -> None:
 def _rows(net: Network, known: set[int], side: str) -> list[tuple[int, dict[_State, Scalar]]]:
     """Return, for each transition i, the weights of the states in x_i(k + 1)."""
     rows: dict[int, dict[_State, Scalar]] = {}
-    for i in net.order:
+    for i in watched(net.order, "transitions", 256):
         row = rows[i] = {}
         for arc in net.incoming[i]:
             if i in known or arc.tokens == 1:

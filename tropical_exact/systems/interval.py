@@ -16,6 +16,8 @@ from ..algebra.matrix import (
 from ..algebra.scalars import display_text
 from ..errors import ModelError
 from ..kernels import Grid
+from ..kernels.watch import computation, watched
+from ..spelling import for_printing
 from .names import numbered
 from .trajectory import Arc, Trajectory, simulate
 
@@ -55,7 +57,7 @@ class IntervalSystem:
     def uncertain(self) -> tuple[tuple[int, int], ...]:
         """The entries (i, j) whose bounds differ, in row-major order."""
         differing = np.argwhere(~self.upper._grid.at_most(self.lower._grid))
-        return tuple((i, j) for i, j in differing.tolist())
+        return tuple((i, j) for i, j in watched(differing.tolist()))
 
     def extended(self) -> tuple[Matrix, Matrix]:
         """Return (A, E) such that E x(k+1) = E A x(k) has the same trajectories (section 6).
@@ -86,8 +88,12 @@ class IntervalSystem:
 
     def _copied_states(self) -> tuple[int, ...]:
         """Return, for each state of the extended system, the real state that it stands for."""
-        return (*range(self.lower.nrows), *(j for _, j in self.uncertain for _ in range(2)))
+        return (
+            *range(self.lower.nrows),
+            *(j for _, j in watched(self.uncertain) for _ in range(2)),
+        )
 
+    @computation("Simulating")
     def simulate(
         self, steps: int, seed: int | None = None, x0: VectorLike | None = None
     ) -> Trajectory:
@@ -95,11 +101,12 @@ class IntervalSystem:
         n = self.lower.nrows
         arcs = [
             Arc(j, i, self.lower[i, j], self.upper[i, j])
-            for i, j in np.argwhere(self.upper._grid.support()).tolist()
+            for i, j in watched(np.argwhere(self.upper._grid.support()).tolist(), "entries", 16)
         ]
         start = max_plus_vector([0] * n if x0 is None else x0, "x0", n, "one entry a state")
         return simulate(numbered("x", n), arcs, start, steps, seed)
 
+    @for_printing
     def __str__(self) -> str:
         return f"Interval system with\nlower =\n{self.lower}\nupper =\n{self.upper}"
 

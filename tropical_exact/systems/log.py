@@ -8,6 +8,7 @@ from ..algebra.display import counted
 from ..algebra.scalars import scalar_at
 from ..errors import ArgumentTypeError, LimitError, ScalarError, ShapeError
 from ..kernels import TOP, Grid, Scalar
+from ..kernels.watch import watched
 
 #: The most firing times (events times transitions) in an estimate.
 MAX_TIMES = 100_000_000
@@ -30,9 +31,12 @@ def as_log(value: Any, sensors: tuple[str, ...]) -> Log:
     if isinstance(value, Log):
         return value
     if hasattr(value, "items"):
-        columns = {name: _entries(times, f"The log of {name!r}") for name, times in value.items()}
+        columns = {
+            name: _entries(times, f"The log of {name!r}")
+            for name, times in watched(value.items(), cost=16)
+        }
         sensors = tuple(columns)
-        for name, column in columns.items():
+        for name, column in watched(columns.items()):
             if len(column) != len(columns[sensors[0]]):
                 raise ShapeError(
                     f"The log has {counted(len(column), 'time')} for {name!r}, but "
@@ -40,7 +44,9 @@ def as_log(value: Any, sensors: tuple[str, ...]) -> Log:
                 )
         value = zip(*columns.values(), strict=True)
     entries, events = [], 0
-    for events, row in enumerate(_entries(value, "The log"), 1):
+    for events, row in enumerate(
+        watched(_entries(value, "The log"), "events", 4 * len(sensors)), 1
+    ):
         if len(row := _entries(row, f"Row {events - 1} of the log")) != len(sensors):
             raise ShapeError(
                 f"Row {events - 1} of the log has {counted(len(row), 'time')}, but the model has "
@@ -48,7 +54,7 @@ def as_log(value: Any, sensors: tuple[str, ...]) -> Log:
             )
         entries += [
             x if type(x) is int else _reading(x, f"The log, event {events - 1} of {name}")
-            for name, x in zip(sensors, row, strict=True)
+            for name, x in zip(sensors, watched(row), strict=True)
         ]
     return Log(sensors, Grid.from_entries(entries, (events, len(sensors))))
 
@@ -64,7 +70,7 @@ def require_size(events: int, transitions: int) -> None:
 def _entries(value: Any, name: str) -> list[Any]:
     if not is_sequence(value):
         raise ArgumentTypeError(f"{name} must be a list, but it is of type {type(value).__name__}.")
-    return list(value)
+    return list(watched(value))
 
 
 def _reading(value: object, place: str) -> Scalar:

@@ -9,6 +9,7 @@ from ..algebra.matrix import Matrix, MatrixLike
 from ..control.observer import checked_system, design_observer
 from ..errors import ModelError
 from ..kernels import Grid
+from ..spelling import for_printing
 from .names import distinct_names, model_name, numbered, position_of, unused_name
 from .plant_observer import PlantObserver, single_terms
 
@@ -83,6 +84,7 @@ class MatrixModel:
 
         save(self, path)
 
+    @for_printing
     def __str__(self) -> str:
         return (
             f"{self.name or 'Matrix model'}: {counted(self.A.nrows, 'state')}, "

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from ..algebra.conversion import is_sequence
 from ..algebra.scalars import plain_text
 from ..errors import ModelError
+from ..kernels.watch import watched
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -22,7 +23,7 @@ def distinct_names(names: Iterable[object], what: str) -> tuple[str, ...]:
     if not is_sequence(names):
         raise ModelError(f'{what} must be a list of names, such as ["a", "b"], not {names!r}.')
     seen: dict[str, None] = {}
-    for name in names:
+    for name in watched(names, "names"):
         if not isinstance(name, str) or not name.strip():
             found = plain_text(name)[:40] if type(name) is int else repr(name)
             raise ModelError(f"{what}: a name must be text in quotes, not empty; found {found}.")

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 
 from ..algebra.spectral.digraph import acyclic_order, some_circuit
 from ..errors import DeadlockError
 from ..kernels import Array, Grid, Scalar
+from ..kernels.watch import watched
 from .names import circuit_text, distinct_names, position_of
 from .place import Place, PlaceColumns, place_label
 from .trajectory import Arc
@@ -19,33 +21,60 @@ class Network:
     Attributes
     ----------
     source, target, lower, upper, tokens
-        Columns with an entry for each place.
+        Columns with an entry for each arc. The first `stated` are the model's places. After them
+        comes an arc back along each place that has a capacity, whose tokens are the free room.
+    limited
+        The position of the place behind each of those last arcs.
     order
         The transitions, so that each place without tokens goes forward.
     """
 
     def __init__(self, names: tuple[str, ...], columns: PlaceColumns) -> None:
         self.names, self.n = names, len(names)
-        self.position = {name: i for i, name in enumerate(names)}
+        self.position = dict(zip(names, range(self.n), strict=True))
         self.source, self.target = self._ends(columns)
         self.lower, self.upper = columns.lower, columns.upper
         self.tokens: Array = np.array(columns.tokens, dtype=np.int64)
+        self.stated, self._capacities = len(self.lower), columns.capacity
+        self.limited: list[int] = []
+        if any(columns.capacity):
+            self._add_room()
         empty = self.n, self.source[self.tokens == 0], self.target[self.tokens == 0]
         self.order = acyclic_order(*empty)
         if len(self.order) < self.n:
             circuit = tuple(names[i] for i in some_circuit(*empty))
             raise DeadlockError(
                 f"Deadlock: the circuit {circuit_text(circuit)} has no token, so its transitions "
-                "never fire. A place that does not give its tokens has 0.",
+                "never fire. A place that does not give its tokens has 0."
+                + " A place that is full to its capacity blocks its source."
+                * bool(self.limited),
                 circuit,
             )
+
+    def _add_room(self) -> None:
+        rooms = {}
+        for p, capacity in enumerate(watched(self._capacities)):
+            # A firing never changes the tokens of a loop, so even a full one blocks nothing.
+            if capacity and (capacity > self.tokens[p] or self.source[p] != self.target[p]):
+                rooms[p] = capacity - int(self.tokens[p])
+        self.limited = back = list(rooms)
+        self.source, self.target = (
+            np.concatenate([self.source, self.target[back]]),
+            np.concatenate([self.target, self.source[back]]),
+        )
+        self.lower, self.upper = self.lower + [0] * len(back), self.upper + [0] * len(back)
+        self.tokens = np.concatenate([self.tokens, np.array(list(rooms.values()), dtype=np.int64)])
+
+    def place_of(self, arc: int) -> int:
+        return arc if arc < self.stated else self.limited[arc - self.stated]
 
     def _ends(self, columns: PlaceColumns) -> tuple[Array, Array]:
         if isinstance(columns.source, np.ndarray):
             return columns.source, columns.target
         try:
             source, target = (
-                np.fromiter(map(self.position.__getitem__, ends), np.intp) for ends in columns[:2]
+                np.fromiter(map(self.position.__getitem__, watched(ends)), np.intp)
+                for ends in columns[:2]
             )
         except (KeyError, TypeError):
             for number, ends in enumerate(zip(*columns[:2], strict=True), 1):
@@ -56,9 +85,10 @@ class Network:
 
     @cached_property
     def places(self) -> tuple[Place, ...]:
-        names = self.names
+        names, arcs = self.names, watched(self.arcs()[: self.stated])
         return tuple(
-            Place(names[j], names[i], a if a is b else (a, b), m) for j, i, a, b, m in self.arcs()
+            Place(names[j], names[i], a if a is b else (a, b), m, capacity)
+            for (j, i, a, b, m), capacity in zip_longest(arcs, self._capacities)
         )
 
     def positions(self, names: Iterable[str], what: str) -> list[int]:
@@ -66,10 +96,10 @@ class Network:
         names = distinct_names(
             sorted(names, key=str) if isinstance(names, set | frozenset) else names, what
         )
-        return [position_of(name, self.position, what, "transition") for name in names]
+        return [position_of(name, self.position, what, "transition") for name in watched(names)]
 
     def named(self, positions: Iterable[int]) -> tuple[str, ...]:
-        return tuple(self.names[i] for i in positions)
+        return tuple(map(self.names.__getitem__, positions))
 
     @cached_property
     def inputs(self) -> list[int]:
@@ -83,24 +113,28 @@ class Network:
 
     def arcs(self) -> list[Arc]:
         source, target, tokens = (a.tolist() for a in (self.source, self.target, self.tokens))
-        return list(map(Arc, source, target, self.lower, self.upper, tokens))
+        return list(map(Arc, watched(source), target, self.lower, self.upper, tokens))
 
     @cached_property
     def incoming(self) -> list[list[Arc]]:
         """The arcs into each transition. Parallel places with equal tokens merge by maximum."""
-        merged: list[dict[tuple[int, int], Arc]] = [{} for _ in self.names]
-        for arc in self.arcs():
+        merged: list[dict[tuple[int, int], Arc]] = [{} for _ in watched(self.names)]
+        for arc in watched(self.arcs()):
             twin = merged[arc.target].setdefault((arc.source, arc.tokens), arc)
             if twin is not arc:
                 merged[arc.target][arc.source, arc.tokens] = arc._replace(
                     lower=max(arc.lower, twin.lower), upper=max(arc.upper, twin.upper)
                 )
-        return [list(arcs.values()) for arcs in merged]
+        return [list(arcs.values()) for arcs in watched(merged)]
 
-    def arrivals(self) -> list[Arc]:
-        """Return loops that make each input fire at gaps from 0 to the longest time (or 1)."""
-        longest: Scalar = max([1, *self.upper])
-        return [Arc(i, i, 0, longest) for i in self.inputs]
+    def run_arcs(self) -> list[Arc]:
+        """Return the places, a loop on each input, and the arcs of the capacities.
+
+        The loops make the inputs fire at gaps from 0 to the longest time (or 1).
+        """
+        arcs, longest = self.arcs(), max([1, *self.upper])
+        arrivals = [Arc(i, i, 0, longest) for i in watched(self.inputs)]
+        return arcs[: self.stated] + arrivals + arcs[self.stated :]
 
 
 def _row(times: list[Scalar]) -> Grid:

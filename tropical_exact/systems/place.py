@@ -1,6 +1,6 @@
 """`Place`: an arc of a timed event graph."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral
@@ -14,12 +14,14 @@ from ..algebra.conversion import is_sequence
 from ..algebra.display import list_source
 from ..algebra.scalars import display_text, latex_text, scalar_at, source_text
 from ..errors import ModelError, TropicalError
-from ..kernels import Infinity, Scalar, whole
+from ..kernels import TOP, Infinity, Scalar, whole
+from ..kernels.watch import watched
+from ..spelling import for_printing
 from .names import latex_name, suggestion
 
 MAX_TOKENS = 10**18
 
-_KEYS = ("from", "to", "time", "tokens")
+_KEYS = ("from", "to", "time", "tokens", "capacity")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -27,6 +29,9 @@ class Place:
     """The constraint x_target(k) ≥ t + x_source(k − tokens), for a holding time t.
 
     `time` is a number, or an interval `[lower, upper]` within which t may change at each firing.
+
+    A `capacity` is the most tokens that the place can hold, as in a finite buffer: the source
+    waits for room. That is the constraint x_source(k) ≥ x_target(k − (capacity − tokens)).
 
     >>> Place("x1", "x2", time=[1, "7/2"], tokens=1).upper
     mpq(7,2)
@@ -37,9 +42,13 @@ class Place:
     lower: Scalar
     upper: Scalar
     tokens: int
+    capacity: int | None = None  # also of a place in a pickle of format version 1
 
-    def __init__(self, source: str, target: str, time: Any, tokens: int = 0) -> None:
-        values = source, target, *time_bounds(time), _tokens(tokens)
+    def __init__(
+        self, source: str, target: str, time: Any, tokens: int = 0, capacity: int | None = None
+    ) -> None:
+        bounds, tokens = time_bounds(time), _count(tokens, "tokens")
+        values = source, target, *bounds, tokens, checked_capacity(capacity, tokens)
         for field, value in zip(self.__dataclass_fields__, values, strict=True):
             object.__setattr__(self, field, value)
 
@@ -59,17 +68,27 @@ class Place:
 
     def __repr__(self) -> str:
         time = list_source(self.time) if self.uncertain else source_text(self.time)
-        return f"Place({self.source!r}, {self.target!r}, time={time}, tokens={self.tokens})"
+        counts = f"tokens={self.tokens}" + f", capacity={self.capacity}" * bool(self.capacity)
+        return f"Place({self.source!r}, {self.target!r}, time={time}, {counts})"
 
+    @for_printing
     def __str__(self) -> str:
-        return f"{self.source} → {self.target}: time {self._time_text}, tokens {self.tokens}"
+        counts = f"tokens {self.tokens}" + f", capacity {self.capacity}" * bool(self.capacity)
+        return f"{self.source} → {self.target}: time {self._time_text}, {counts}"
 
     def _repr_latex_(self) -> str:
         time = latex_text(self.lower)
         if self.uncertain:
             time = f"[{time}, {latex_text(self.upper)}]"
-        earlier = f"{latex_name(self.source)}(k{f' - {self.tokens}' if self.tokens else ''})"
-        return rf"${latex_name(self.target)}(k) \ge {time} + {earlier}$"
+        rule = rf"{_firing(self.target, 0)} \ge {time} + {_firing(self.source, self.tokens)}"
+        if self.capacity is not None:
+            room = self.capacity - self.tokens
+            rule += rf", \quad {_firing(self.source, 0)} \ge {_firing(self.target, room)}"
+        return f"${rule}$"
+
+
+def _firing(name: str, lag: int) -> str:
+    return f"{latex_name(name)}(k{f' - {lag}' if lag else ''})"
 
 
 def time_bounds(time: Any) -> tuple[Scalar, Scalar]:
@@ -96,12 +115,23 @@ def time_bounds(time: Any) -> tuple[Scalar, Scalar]:
     return lower, upper
 
 
-def _tokens(value: Any) -> int:
+def checked_capacity(capacity: Any, tokens: int) -> int | None:
+    """Check a capacity. None, or +∞, is no limit."""
+    if capacity is None or TOP.__eq__(capacity) is True:
+        return None
+    if (limit := _count(capacity, "capacity")) == 0:
+        raise ModelError("capacity must be 1 or more. For no limit, leave it out.")
+    if limit < tokens:
+        raise ModelError(f"{tokens:,} tokens do not fit a capacity of {limit:,}.")
+    return limit
+
+
+def _count(value: Any, name: str) -> int:
     if type(value) is int and 0 <= value <= MAX_TOKENS:
         return value
     if isinstance(value, Integral) and abs(int(value)) > MAX_TOKENS:
-        raise ModelError("tokens must be from 0 to 10^18.")
-    return natural(value, "tokens")
+        raise ModelError(f"{name} must be from 0 to 10^18.")
+    return natural(value, name)
 
 
 class PlaceColumns(NamedTuple):
@@ -112,22 +142,25 @@ class PlaceColumns(NamedTuple):
     lower: list[Scalar]
     upper: list[Scalar]
     tokens: Any
+    capacity: Sequence[int | None] = ()
 
 
 def as_columns(places: Iterable[Any]) -> PlaceColumns:
     if isinstance(places, PlaceColumns):
         return places
-    places = list(places)
+    places = watched(list(watched(places)))
     if set(map(type, places)) <= {tuple, list} and set(map(len, places)) == {4}:
         source, target, lower, tokens = (list(map(itemgetter(k), places)) for k in range(4))
         if set(map(type, tokens)) == {int} and 0 <= min(tokens) <= max(tokens) <= MAX_TOKENS:
             if set(map(type, lower)) == {int}:
                 return PlaceColumns(source, target, lower, lower, tokens)
-            with suppress(TropicalError):  # which the slow way raises again, naming the place
-                bounds = list(map(time_bounds, lower))
+            with suppress(
+                ValueError, TypeError
+            ):  # which the slow way raises again, naming the place
+                bounds = list(map(time_bounds, watched(lower)))
                 lower, upper = (list(map(itemgetter(k), bounds)) for k in range(2))
                 return PlaceColumns(source, target, lower, upper, tokens)
-    places = [as_place(place, number) for number, place in enumerate(places, 1)]
+    places = watched([as_place(place, number) for number, place in enumerate(places, 1)])
     return PlaceColumns(*(list(map(attrgetter(key), places)) for key in PlaceColumns._fields))
 
 
@@ -135,7 +168,7 @@ def as_place(value: Any, number: int) -> Place:
     """Read a `Place`, a tuple of its arguments or a table as in a model file."""
     if isinstance(value, Place):
         return value
-    if is_sequence(value) and len(value := list(value)) in (3, 4):
+    if is_sequence(value) and len(value := list(value)) in (3, 4, 5):
         value = dict(zip(_KEYS, value, strict=False))
     if not isinstance(value, Mapping):
         raise ModelError(f"Place {number} must give from, to, time and tokens, but is {value!r}.")
@@ -147,7 +180,9 @@ def as_place(value: Any, number: int) -> Place:
         if key not in value:
             raise ModelError(f"{label}: the key {key!r} is missing.")
     try:
-        return Place(value["from"], value["to"], value["time"], value.get("tokens", 0))
+        return Place(
+            value["from"], value["to"], value["time"], value.get("tokens", 0), value.get("capacity")
+        )
     except TropicalError as error:
         raise ModelError(f"{label}: {error}") from None
 

@@ -12,6 +12,8 @@ from ..algebra.matrix import Matrix, MatrixLike, Vector, VectorLike, as_vector, 
 from ..algebra.scalars import display_text
 from ..control.observer import Observer
 from ..kernels import Grid, Scalar
+from ..kernels.watch import computation, watched
+from ..spelling import for_printing, printable
 from .names import numbered, unused_name
 
 
@@ -84,6 +86,7 @@ class PlantObserver(ShownAsText, Observer):
             for i, label in enumerate(numbered("z", self.F.nrows))
         )
 
+    @computation("Running the observer")
     def run(self, x0: VectorLike, outputs: Iterable[VectorLike]) -> list[Vector]:
         """Return z(0), …, z(m) from the initial state and the outputs y(0), …, y(m − 1).
 
@@ -93,13 +96,14 @@ class PlantObserver(ShownAsText, Observer):
             return super().run(x0, outputs)
         ys = [
             max_plus_vector(y, f"The output y({k})", self.V.ncols, "one entry a sensor")
-            for k, y in enumerate(outputs)
+            for k, y in enumerate(watched(outputs, "events", 64))
         ]
         states = super().run(x0, [])
         for y, following in pairwise(ys):
             states.append(self.U @ states[-1] + self.V @ y + self.W @ following)
         return states
 
+    @computation("Writing the equations")
     def equations(self) -> list[str]:
         """Return the observer in ordinary notation, one line for each entry of z.
 
@@ -123,6 +127,8 @@ class PlantObserver(ShownAsText, Observer):
         rows = zip(self.labels, _row_formulas(self.F, terms), strict=True)
         return [f"{z}(k) = {formula}" for i, (z, formula) in enumerate(rows) if i not in single]
 
+    @for_printing
+    @computation("Writing the equations")
     def summary(self) -> str:
         """Say in words what is known of each transition, and how."""
         lines = [knowledge_text(self.measured, self.reconstructed, self.unknown)]
@@ -201,9 +207,10 @@ def _row_formulas(M: Matrix, names: Sequence[str]) -> list[str]:
     """Write each row of M ⊗ v with max and +, for a vector v with these names."""
     grid: Grid = M._grid
     rows: list[dict[str, None]] = [{} for _ in range(M.nrows)]  # a sensor can repeat an entry of z
-    for i, j in np.argwhere(grid.support()).tolist():
+    for i, j in watched(np.argwhere(grid.support()).tolist(), "terms", 4):
         rows[i][_term(names[j], grid.entry(i, j))] = None
-    return [f"max({', '.join(row)})" if len(row) > 1 else "".join(row) or "ε" for row in rows]
+    never = printable("ε")
+    return [f"max({', '.join(row)})" if len(row) > 1 else "".join(row) or never for row in rows]
 
 
 def _term(name: str, weight: Scalar) -> str:

@@ -5,10 +5,11 @@ places, whatever their tokens, and stops at a sensor.
 """
 
 from collections.abc import Collection
-from typing import Any
 
+from ..algebra.spectral.cuts import minimum_cut
 from ..algebra.spectral.digraph import Outgoing, items
 from ..errors import ArgumentError
+from ..kernels.watch import watched
 from .names import listed
 from .network import Network
 
@@ -24,40 +25,24 @@ def fewest_sensors(net: Network, targets: Collection[int], among: Collection[int
     It must meet every path from a birthplace of doubt to a target, so it is a minimum vertex cut
     (Menger's theorem). Of those, this is the nearest to the birthplaces, which reveals the most.
     """
-    import networkx as nx
-
     among = set(among)
     _require_a_choice(net, targets, among)
-    # Against the places, from the targets up. Transition i is the arc 2i → 2i + 1.
-    start, end, doubted = -1, -2, _doubted(net, set())
-    flows: Any = nx.DiGraph()
-    flows.add_nodes_from([start, end])
-    queue = [i for i in targets if i in doubted]
-    flows.add_edges_from((start, 2 * i) for i in queue)
-    for i in queue:
-        flows.add_edge(2 * i, 2 * i + 1, **({"capacity": 1} if i in among else {}))
-        if doubted[i] is None:
-            flows.add_edge(2 * i + 1, end)
-            continue
-        for arc in net.incoming[i]:
-            if arc.source in doubted:
-                if 2 * arc.source not in flows:
-                    queue.append(arc.source)
-                flows.add_edge(2 * i + 1, 2 * arc.source)
-    _, (near, far) = nx.minimum_cut(flows, start, end, flow_func=nx.flow.boykov_kolmogorov)
-    return sorted(i for i in queue if 2 * i in near and 2 * i + 1 in far)
+    doubted, outgoing = _doubted(net, set()), Outgoing(net.n, net.source, net.target)
+    successors = {j: outgoing[j] for j in watched(doubted, "transitions")}
+    births = [i for i, cause in watched(doubted.items()) if cause is None]
+    return minimum_cut(successors, births, doubted.keys() & set(targets), among)
 
 
 def _doubted(net: Network, sensors: set[int]) -> dict[int, int | None]:
     """Map each transition that doubt reaches to the one it came from; None where it is born."""
     queue = [
         i
-        for i, arcs in enumerate(net.incoming)
+        for i, arcs in enumerate(watched(net.incoming, cost=4))
         if not arcs or any(arc.lower != arc.upper for arc in arcs)
     ]
     cause: dict[int, int | None] = dict.fromkeys(queue)
     outgoing, targets = Outgoing(net.n, net.source), items(net.target)
-    for j in queue:
+    for j in watched(iter(queue), "transitions", outgoing.degree):
         if j not in sensors:
             for place in outgoing[j]:
                 if (i := targets[place]) not in cause:
@@ -68,7 +53,7 @@ def _doubted(net: Network, sensors: set[int]) -> dict[int, int | None]:
 
 def _require_a_choice(net: Network, targets: Collection[int], among: set[int]) -> None:
     cause = _doubted(net, among)
-    for target in targets:
+    for target in watched(targets):
         if target in cause and target not in among:
             path = [target]
             while (before := cause[path[-1]]) is not None:

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from math import lcm
 from typing import Any, NamedTuple
 
@@ -13,6 +13,8 @@ from ..algebra.checks import natural
 from ..algebra.display import MOST_SHOWN, ShownAsText, table_text
 from ..algebra.matrix import Matrix, Vector
 from ..kernels import EPS, Grid, Scalar, whole
+from ..kernels.watch import watched
+from ..spelling import for_printing
 from .names import position_of
 
 
@@ -50,9 +52,14 @@ class Trajectory(ShownAsText):
     def __getitem__(self, key: int | slice | str) -> Any:
         if not isinstance(key, str):
             return self.states[key]
-        i = position_of(key, {name: i for i, name in enumerate(self.names)}, "The run", "state")
-        return Vector([x[i] for x in self.states])
+        i = position_of(key, self._positions, "The run", "state")
+        return Vector([x[i] for x in watched(self.states, "events", 8)])
 
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return dict(zip(self.names, range(len(self.names)), strict=True))
+
+    @for_printing
     def __str__(self) -> str:
         shown = Matrix(self.states[:MOST_SHOWN])._grid
         table = table_text(shown, [f"k={k}" for k in range(len(shown))], self.names)
@@ -83,16 +90,21 @@ def firings(
 
     Every transition fires as early as its arcs allow. In `order`, arcs without tokens go forward.
     """
-    rng, fixed = random.Random(seed), [arc.upper for arc in arcs]
-    draws = [(a, _draw(*arc[2:4], rng)) for a, arc in enumerate(arcs) if arc.lower != arc.upper]
-    turn = {i: position for position, i in enumerate(order)}
-    rules = sorted(
-        ((a, arc.source, arc.target, min(arc.tokens, steps)) for a, arc in enumerate(arcs)),
-        key=lambda rule: turn[rule[2]],
+    rng, fixed = random.Random(seed), [arc.upper for arc in watched(arcs)]
+    draws = watched(
+        [
+            (a, _draw(arc.lower, arc.upper, rng))
+            for a, arc in enumerate(watched(arcs))
+            if arc.lower != arc.upper
+        ]
     )
+    turn = {i: position for position, i in enumerate(watched(order))}
+    turns = [turn[arc.target] for arc in watched(arcs)]
+    ordered = watched(sorted(range(len(arcs)), key=turns.__getitem__))
+    rules = watched([(a, *arcs[a][:2], min(arcs[a].tokens, steps)) for a in ordered])
     # The latest states, in a ring: a negative position wraps round to the right one.
     past = [x0.tolist()] * (1 + max((tokens for *_, tokens in rules), default=0))
-    for k in range(1, steps + 1):
+    for k in watched(range(1, steps + 1), "steps", 8 + len(arcs)):
         times, now = fixed.copy(), k % len(past)
         for a, draw in draws:
             times[a] = draw()
@@ -113,14 +125,19 @@ def simulate(
     seed: int | None,
     sensors: Sequence[int] = (),
     order: Iterable[int] | None = None,
+    unlisted: int = 0,
 ) -> Trajectory:
-    """Collect `firings` into a trajectory."""
+    """Collect `firings` into a trajectory, without the times of the last `unlisted` arcs."""
     seed, steps = chosen_seed(seed), natural(steps, "steps")
-    events = list(firings(arcs, range(len(names)) if order is None else order, x0, steps, seed))
-    states = Grid.from_rows([x0.tolist(), *(x for x, _ in events)], len(names))
-    draws = Grid.from_rows([times for _, times in events], len(arcs))
-    tables = states, states[:, list(sensors)], draws
-    x, y, times = (tuple(Matrix._of(table)) for table in tables)
+    rows, drawn = [x0.tolist()], []
+    for state, holding in firings(
+        arcs, range(len(names)) if order is None else order, x0, steps, seed
+    ):
+        rows.append(state)
+        drawn.append(holding)
+    states, draws = Grid.from_rows(rows, len(names)), Grid.from_rows(drawn, len(arcs))
+    tables = states, states[:, list(sensors)], draws[:, : len(arcs) - unlisted]
+    x, y, times = (tuple(watched(Matrix._of(table), cost=8)) for table in tables)
     return Trajectory(names, x, y, times, seed)
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from ...kernels import EPS, Array, Scalar, whole
-from ...kernels.watch import Watcher
+from ...kernels.watch import Watcher, computation, watched
 from ..matrix import MatrixLike
 from .spectrum import square_matrix
 
 
+@computation("The permanent")
 def permanent(A: MatrixLike) -> Scalar:
     """Return the greatest sum of n entries of A, one from each row and each column.
 
@@ -20,13 +21,13 @@ def permanent(A: MatrixLike) -> Scalar:
     n, data, finite = A.nrows, A._grid.data, A._grid.support()
     if not finite.any():
         return EPS if n else 0
-    entries = data[finite].tolist()
+    entries = watched(data[finite].tolist())
     # ε costs more than any assignment that avoids it.
     highest, penalty = max(entries), n * (max(entries) - min(entries)) + 1
     fits = A._grid.packed and 4 * (n + 1) * penalty < 2**62
     cost = np.full((n, n), penalty, dtype=np.int64 if fits else object)
     cost[finite] = [highest - x for x in entries]
-    return whole(sum(A[i, j] for j, i in enumerate(_cheapest(cost))))
+    return whole(sum(A[i, j] for j, i in enumerate(watched(_cheapest(cost), cost=8))))
 
 
 def _cheapest(cost: Array) -> list[int]:
@@ -35,10 +36,10 @@ def _cheapest(cost: Array) -> list[int]:
     row_of, price = np.full(n, -1), np.zeros(n, dtype=cost.dtype)
     with Watcher("The permanent", "rows") as watch:
         for row in range(n):
-            watch(row, n, 0)
             distance, before = cost[row] - price, np.full(n, -1)
             unseen = np.ones(n, dtype=bool)
             while True:
+                watch(row, n, 0)
                 columns = np.flatnonzero(unseen)
                 nearest = columns[distance[columns] == distance[columns].min()]
                 j = nearest[row_of[nearest].argmin()]  # a free column, if there is one

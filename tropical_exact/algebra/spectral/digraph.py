@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from itertools import count
 from typing import Any
 
 import numpy as np
 
 from ...kernels import Array
+from ...kernels.watch import watched
 
 
 def items(array: Array) -> Any:
@@ -16,7 +18,8 @@ def items(array: Array) -> Any:
 
 def grouped(nodes: Array) -> Array:
     """Return what a stable `argsort` does. Sorting distinct keys is several times faster."""
-    return np.sort(nodes * len(nodes) + np.arange(len(nodes))) % max(len(nodes), 1)
+    keys = nodes.astype(np.int64) * len(nodes) + np.arange(len(nodes))
+    return np.sort(keys) % max(len(nodes), 1)
 
 
 class Outgoing:
@@ -24,6 +27,7 @@ class Outgoing:
 
     def __init__(self, n: int, source: Array, labels: Array = None) -> None:
         arcs = grouped(source)
+        self.degree = 1 + len(source) // max(n, 1)  # the mean, rounded up
         self._arcs = items(arcs if labels is None else labels[arcs])
         self._starts = items(np.concatenate([[0], np.bincount(source, minlength=n).cumsum()]))
 
@@ -37,7 +41,7 @@ def acyclic_order(n: int, source: Array, target: Array) -> list[int]:
     order: list[int] = np.flatnonzero(degrees == 0).tolist()
     if order and len(source):
         after, waiting = Outgoing(n, source, target), items(degrees)
-        for j in order:
+        for j in watched(iter(order), "nodes", after.degree):
             for i in after[j]:
                 waiting[i] -= 1
                 if not waiting[i]:
@@ -76,32 +80,35 @@ class Circuits:
         self.arcs: Array = np.flatnonzero(label[source] == label[target])
         members: dict[int, list[int]] = {}
         nodes = np.unique(source[self.arcs])
-        for j, root in zip(nodes.tolist(), label[nodes].tolist(), strict=True):
+        for j, root in zip(watched(nodes.tolist()), label[nodes].tolist(), strict=True):
             members.setdefault(root, []).append(j)
         self.components = list(members.values())
 
     def within(self, nodes: list[int]) -> dict[int, list[int]]:
         """Return the successors of each node of a component, inside it."""
         inside = set(nodes)
-        return {j: sorted(inside.intersection(self._after[j])) for j in nodes}
+        return {
+            j: sorted(inside.intersection(self._after[j]))
+            for j in watched(nodes, "nodes", self._after.degree)
+        }
 
     def elementary(self, largest: float = math.inf) -> Iterator[tuple[int, ...] | None]:
         """Yield each elementary circuit, from its least node (Johnson's method).
 
         Of a component with more than `largest` nodes, yield one, then None if it has others.
         """
-        for nodes in self.components:
+        for nodes in watched(self.components, "components", 16):
             after = self.within(nodes)
-            is_ring = all(len(successors) == 1 for successors in after.values())
+            is_ring = set(map(len, after.values())) == {1}
             if is_ring or len(nodes) > largest:
-                yield _from_least(_loop(nodes[0], {j: after[j][0] for j in nodes}))
+                yield _from_least(_loop(nodes[0], {j: after[j][0] for j in watched(nodes)}))
                 if not is_ring:
                     yield None
             else:
                 import networkx as nx
 
                 graph: Any = nx.DiGraph()  # given the arcs here, it would look for pandas first
-                graph.add_edges_from((j, i) for j in nodes for i in after[j])
+                graph.add_edges_from(watched(((j, i) for j in nodes for i in after[j]), cost=4))
                 yield from map(_from_least, nx.simple_cycles(graph))
 
 
@@ -111,8 +118,10 @@ def _components(n: int, starts: list[int], after: Outgoing, before: Outgoing) ->
     On half a million arcs, networkx takes ten times as long, and as much more memory.
     """
     finished, seen = [], bytearray(n)
-    stack = [(-1, iter(starts))]
-    while stack:
+    stack = [(-1, iter(watched(starts)))]
+    for _ in watched(count(), "steps", after.degree):
+        if not stack:
+            break
         for i in stack[-1][1]:
             if not seen[i]:
                 seen[i] = True
@@ -121,10 +130,10 @@ def _components(n: int, starts: list[int], after: Outgoing, before: Outgoing) ->
         else:
             finished.append(stack.pop()[0])
     label = [-1] * n
-    for root in reversed(finished[:-1]):
+    for root in watched(finished[-2::-1]):
         if label[root] < 0:
             label[root], queue = root, [root]
-            for i in queue:
+            for i in watched(iter(queue), "nodes", after.degree):
                 for j in before[i]:
                     if label[j] < 0:
                         label[j] = root
@@ -135,8 +144,10 @@ def _components(n: int, starts: list[int], after: Outgoing, before: Outgoing) ->
 def _loop(node: int, following: dict[int, int]) -> list[int]:
     """Return the circuit that a walk from the node runs into."""
     seen: dict[int, int] = {}
-    while node not in seen:
-        seen[node] = len(seen)
+    for step in watched(range(len(following))):
+        if node in seen:
+            break
+        seen[node] = step
         node = following[node]
     return list(seen)[seen[node] :]
 

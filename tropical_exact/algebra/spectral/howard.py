@@ -9,13 +9,14 @@ overflows, and hold Python's exact numbers otherwise.
 
 from collections import deque
 from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
 
 from ...kernels import EPS, Array, Grid, Scalar, whole
-from ...kernels.watch import Watcher
+from ...kernels.watch import Watcher, check_time, watched
 from .digraph import Circuits, Outgoing, after_circuits, grouped, items
 
 _SAFE = 2**62
@@ -68,7 +69,7 @@ def circuit_ratios(
     rank = np.zeros(n, dtype=np.intp)
     if not len(arcs):
         return Ratios([EPS], rank, source, target, arcs)
-    position = np.cumsum(alive) - 1
+    position = np.cumsum(alive, dtype=np.intp) - 1
     howard = _Howard(
         position[source[arcs]], position[target[arcs]], times.data[0, arcs], tokens[arcs]
     )
@@ -78,9 +79,9 @@ def circuit_ratios(
         steps = 0
         while howard.improve():
             steps += 1
-            watch(steps, steps + 1, 0)
+            watch(steps, 0, 0)
     rank[alive] = howard.rank + 1
-    values = [EPS, *(whole(ratio / times.den) for ratio in howard.ratios)]
+    values = [EPS, *(whole(ratio / times.den) for ratio in watched(howard.ratios))]
     return Ratios(values, rank, source, target, arcs[howard.tight], howard.policy)
 
 
@@ -95,6 +96,7 @@ class _Howard:
         self.n = int(target[-1]) + 1
         self.source, self.target = source, target
         self.time, self.tokens = (_fit(a, (self.n + 1) * _size(a)) for a in (time, tokens))
+        check_time()
         self.step_sizes = _size(time), _size(tokens)
         self.degrees = np.bincount(target)
         self.starts = np.cumsum(self.degrees) - self.degrees
@@ -110,7 +112,8 @@ class _Howard:
         time, tokens = self._evaluate()
         if len(self.ratios) > 1 and self._spread_ratios():
             time, tokens = self._evaluate()
-        p, q = [int(r.numerator) for r in self.ratios], [int(r.denominator) for r in self.ratios]
+        each = watched(self.ratios)
+        p, q = [int(r.numerator) for r in each], [int(r.denominator) for r in each]
         bound = max(q) * (1 + _size(time) + self.step_sizes[0])
         bound += max(map(abs, p)) * (1 + _size(tokens) + self.step_sizes[1])
         ps, qs = (np.array(x, dtype=np.int64 if bound < _SAFE else object) for x in (p, q))
@@ -120,9 +123,11 @@ class _Howard:
             gain = self._at_targets(qs) * self.time - self._at_targets(ps) * self.tokens
         else:
             usable, gain = np.ones(len(self.source), dtype=bool), qs * self.time - ps * self.tokens
+        check_time()  # each of these lines is slow on wide numbers
         bias = qs * time - ps * tokens
         offered = gain + bias[self.source]
         offered[~usable] = bias.min() - 1
+        check_time()
         best = np.maximum.reduceat(offered, self.starts)
         better = best > bias
         if not better.any():
@@ -147,7 +152,7 @@ class _Howard:
         Each round doubles the length of the jump, so that log n rounds cover any path.
         """
         jump = parent = self.source[self.policy]
-        for _ in range(self.n.bit_length()):
+        for _ in watched(range(self.n.bit_length()), "rounds", self.n):
             jump = jump[jump]
         # Each node has now jumped onto its circuit. The rest of the search is on those alone.
         on_circuit = np.flatnonzero(np.bincount(jump))
@@ -159,15 +164,17 @@ class _Howard:
         root, roots = root[jump], on_circuit[least == on_circuit]
         time, tokens, jump = self.time[self.policy], self.tokens[self.policy], parent.copy()
         time[roots], tokens[roots], jump[roots] = 0, 0, roots
-        while (jump != root).any():
+        for _ in watched(count(), "rounds", self.n):
+            if (jump == root).all():
+                break
             time, tokens, jump = time + time[jump], tokens + tokens[jump], jump[jump]
         closing, last = self.policy[roots], parent[roots]
         around = (time[last] + self.time[closing]), (tokens[last] + self.tokens[closing])
-        ratios = [mpq(t) / m for t, m in zip(*(a.tolist() for a in around), strict=True)]
+        ratios = [mpq(t) / m for t, m in zip(*(watched(a.tolist()) for a in around), strict=True)]
         self.ratios = sorted(set(ratios))
-        position = {ratio: k for k, ratio in enumerate(self.ratios)}
+        position = {ratio: k for k, ratio in enumerate(watched(self.ratios))}
         rank = np.empty(self.n, dtype=np.intp)
-        rank[roots] = [position[ratio] for ratio in ratios]
+        rank[roots] = [position[ratio] for ratio in watched(ratios)]
         self.rank = rank[root]
         return time, tokens
 
@@ -191,9 +198,9 @@ class _Howard:
         better = np.unique(better)
         # Long paths remain. Following them from the best ratio down moves each node only once.
         ranks, targets, policy = items(rank), items(self.target), items(self.policy)
-        for start in better[np.argsort(-rank[better], kind="stable")].tolist():
+        for start in watched(better[np.argsort(-rank[better], kind="stable")].tolist()):
             queue = [start]
-            for j in queue:
+            for j in watched(iter(queue), "nodes", self.outgoing.degree):
                 for arc in self.outgoing[j]:
                     if ranks[i := targets[arc]] < ranks[j]:
                         ranks[i], policy[i] = ranks[j], arc
@@ -208,7 +215,9 @@ class _Howard:
         targets, policy, gains, allowed = map(items, (self.target, self.policy, gain, usable))
         queue = deque((j, bias[j]) for j in moved)
         budget = 16 + len(gain) // 16
-        while queue and budget > 0:
+        for _ in watched(count(), "nodes", self.outgoing.degree):
+            if not queue or budget <= 0:
+                break
             j, value = queue.popleft()
             if value == bias[j]:
                 for arc in self.outgoing[j]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import LimitError
 from ...kernels import EPS, Scalar
+from ...kernels.watch import computation, watched
 from ..checks import natural
 from ..closure import plus
 from ..matrix import Matrix, MatrixLike, Vector, max_plus_matrix, require_square
@@ -24,6 +25,7 @@ def square_matrix(A: MatrixLike, caller: str) -> Matrix:
     return A
 
 
+@computation("Finding circuit means")
 def circuit_means(A: Matrix) -> Ratios:
     """Return, for each node, the greatest mean of the circuits that reach it."""
     target, source = (np.ascontiguousarray(a) for a in np.nonzero(A._grid.support()))
@@ -67,6 +69,7 @@ def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
     return tuple(values[1:] if A._grid.support().any(axis=0).all() else values)
 
 
+@computation("Listing circuits")
 def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[int, ...], ...]:
     """Return the elementary circuits of greatest mean, sorted.
 
@@ -79,7 +82,8 @@ def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[in
     """
     most = MAX_CIRCUITS + 1 if limit is None else natural(limit, "limit")
     _, critical = _critical(square_matrix(A, "critical_circuits(A)"))
-    circuits = sorted(filter(None, islice(critical.elementary(), min(most, sys.maxsize))))
+    listed = watched(critical.elementary(), "circuits", len(critical.arcs))
+    circuits = sorted(filter(None, islice(listed, min(most, sys.maxsize))))
     if limit is None and len(circuits) > MAX_CIRCUITS:
         raise LimitError(
             f"A has more than {MAX_CIRCUITS:,} critical circuits. Pass limit=n to get n of them."
@@ -87,6 +91,7 @@ def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[in
     return tuple(circuits)
 
 
+@computation("Finding the cyclicity")
 def cyclicity(A: MatrixLike) -> int:
     """Return the cyclicity of the critical graph, which is 1 if A has no circuit.
 
@@ -99,6 +104,7 @@ def cyclicity(A: MatrixLike) -> int:
     return _cyclicity(_critical(square_matrix(A, "cyclicity(A)"))[1])
 
 
+@computation("Finding the transient")
 def transient(A: MatrixLike) -> int | float:
     """Return the least k with Aᵏ⁺ᶜ = λᶜ ⊗ Aᵏ, for the cyclicity c and the greatest mean λ.
 
@@ -143,7 +149,7 @@ def _cyclicity(circuits: Circuits) -> int:
     periods = []
     for nodes in circuits.components:
         after, depth, queue, period = circuits.within(nodes), {nodes[0]: 0}, [nodes[0]], 0
-        for j in queue:
+        for j in watched(iter(queue), "nodes", len(nodes)):
             for i in after[j]:
                 if i not in depth:
                     depth[i] = depth[j] + 1

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from gmpy2 import mpq
 
 from ...kernels import Scalar, whole
-from ...kernels.watch import Watcher
+from ...kernels.watch import Watcher, watched
 from .forms import Condition, Form, Maximum, Symbol, ordered, symbols_of
 
 
@@ -26,7 +26,7 @@ def point_of(conditions: Sequence[Condition]) -> dict[Symbol, Scalar] | None:
     """
     symbols = symbols_of(condition.form for condition in conditions)
     rows = [[*(0 for _ in symbols), 1]]
-    for form, _ in conditions:
+    for form, _ in watched(conditions, cost=len(symbols)):
         coefficients = dict(form.terms)
         rows.append([*(coefficients.get(symbol, 0) for symbol in symbols), form.constant])
     y = _solve(rows, [1, *(int(condition.strict) for condition in conditions)])
@@ -50,7 +50,7 @@ def _solve(rows: list[list[Scalar]], bounds: list[int]) -> list[Scalar] | None:
         while True:
             watch(pivots := pivots + 1, 0, 0)
             raised = [j for j, v in enumerate(others) if least[v]]
-            values = [sum((row[j] for j in raised), mpq(0)) for row in tableau]
+            values = [sum((row[j] for j in raised), mpq(0)) for row in watched(tableau, cost=n)]
             short = [r for r, v in enumerate(basic) if v >= n and values[r] < least[v]]
             if not short:
                 found = dict(zip(basic, values, strict=True))
@@ -67,7 +67,7 @@ def _solve(rows: list[list[Scalar]], bounds: list[int]) -> list[Scalar] | None:
 def _pivot(tableau: list[list[Scalar]], r: int, j: int) -> None:
     solved = [-c / tableau[r][j] for c in tableau[r]]
     solved[j] = 1 / tableau[r][j]
-    for i, row in enumerate(tableau):
+    for i, row in enumerate(watched(tableau, "rows", len(solved))):
         if i != r and (factor := row[j]):
             row[j] = 0
             row[:] = [c + factor * s for c, s in zip(row, solved, strict=True)]

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from ...kernels import Scalar, whole
+from ...kernels.watch import watched
 
 #: A SymPy symbol.
 Symbol: TypeAlias = Any
@@ -49,10 +50,10 @@ class Condition(NamedTuple):
 def maximum(forms: Iterable[Form]) -> Maximum:
     """Return the maximum of forms. Of those that differ by a constant, the largest is kept."""
     constants: dict[frozenset[tuple[Symbol, Scalar]], Scalar] = {}
-    for terms, constant in forms:
+    for terms, constant in watched(forms, "terms", 8):
         if terms not in constants or constant > constants[terms]:
             constants[terms] = constant
-    return frozenset(Form(*item) for item in constants.items())
+    return frozenset(Form(*item) for item in watched(constants.items()))
 
 
 def times(f: Maximum, g: Maximum) -> Maximum:
@@ -65,4 +66,8 @@ def symbols_of(forms: Iterable[Form]) -> list[Symbol]:
 
 def ordered(forms: Iterable[Form]) -> list[Form]:
     """Sort forms, so that nothing shown or found depends on the order of a set."""
-    return sorted(forms, key=lambda f: (sorted((str(s), -c) for s, c in f.terms), f.constant))
+    keys = {
+        f: (sorted((str(s), -c) for s, c in f.terms), f.constant)
+        for f in watched(forms, "terms", 64)
+    }
+    return sorted(keys, key=keys.__getitem__)

@@ -1,19 +1,24 @@
 """`SymbolicMatrix`: a max-plus matrix whose entries are maxima of affine forms in symbols."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from ...errors import ArgumentError, ArgumentTypeError, ShapeError
+from ...errors import ArgumentError, ArgumentTypeError, ScalarError, ShapeError
 from ...kernels import EPS, Array, Grid
+from ...kernels.watch import awaited, computation, watched
+from ...spelling import for_printing
 from ..checks import natural
 from ..conversion import is_sequence
 from ..display import aligned
 from ..entrywise import row_and_column
-from ..matrix import Matrix
+from ..matrix import Matrix, Vector
+from ..numpy_calls import MaxPlusOperand
 from ..scalars import source_text
+from ..sympy_numbers import immutable_matrix
 from . import reading
 from .feasibility import point_above, point_of
 from .forms import Condition, Maximum, Symbol, maximum, ordered, symbols_of, times
@@ -31,7 +36,7 @@ from .tables import (
 from .witness import Witness
 
 
-class SymbolicMatrix:
+class SymbolicMatrix(MaxPlusOperand):
     """A matrix of functions of some parameters, which range over the finite numbers.
 
     An entry is a number, ε, a SymPy expression, or text such as "max(a + 1, 2*b)". `assume` lists
@@ -51,10 +56,9 @@ class SymbolicMatrix:
     _entries: Array  # of Maximum
     _assumed: tuple[Condition, ...]
 
-    # These take the operators over from NumPy, SymPy and Matrix.
-    __array_ufunc__ = None
-    _op_priority = 101
+    _op_priority = 101  # takes the operators over from SymPy
 
+    @computation("Reading the matrix")
     def __init__(self, rows: Any, assume: Iterable[Any] = ()) -> None:
         given = isinstance(rows, SymbolicMatrix)
         entries, assumed = (rows._entries, [*rows._assumed]) if given else (read_table(rows), [])
@@ -101,6 +105,7 @@ class SymbolicMatrix:
 
     __radd__ = __add__
 
+    @computation("The product")
     def __matmul__(self, other: Any) -> "SymbolicMatrix":
         other, assumed = self._with(other)
         if self.shape[1] != other.shape[0]:
@@ -108,9 +113,15 @@ class SymbolicMatrix:
                 f"A @ B needs as many columns in A as rows in B, but their shapes are "
                 f"{self.shape} and {other.shape}."
             )
+        pairs = product(self._entries.tolist(), other._entries.T.tolist())
         entries = (
-            maximum(p.plus(q) for f, g in zip(row, column, strict=True) for p in f for q in g)
-            for row, column in product(self._entries.tolist(), other._entries.T.tolist())
+            maximum(
+                p.plus(q)
+                for f, g in zip(row, column, strict=True)
+                for p in watched(f, cost=4 * len(g))
+                for q in g
+            )
+            for row, column in watched(pairs, "entries", 16 * self.shape[1])
         )
         return SymbolicMatrix._of(table_of(entries, (self.shape[0], other.shape[1])), assumed)
 
@@ -128,6 +139,7 @@ class SymbolicMatrix:
 
     __rmul__ = __mul__
 
+    @computation("The power")
     def __pow__(self, k: int) -> "SymbolicMatrix":
         if self.shape[0] != self.shape[1]:
             raise ShapeError(f"A ** k needs A to be square, but its shape is {self.shape}.")
@@ -139,6 +151,7 @@ class SymbolicMatrix:
                 power = (power @ self).simplify()
         return power
 
+    @computation("Comparing")
     def witness(self, other: Any) -> Witness | None:
         """Return allowed values of the symbols at which the matrices differ, or None."""
         other, assumed = self._with(other, "==")
@@ -150,19 +163,28 @@ class SymbolicMatrix:
         sides = (A.subs(values)[entry] for A in (self, other))
         return Witness(entry, values, *sides)
 
+    @computation("Comparing")
     def __eq__(self, other: object) -> bool:
-        if not (isinstance(other, SymbolicMatrix) or is_sequence(other)):
+        kinds = SymbolicMatrix, Matrix, Vector, Sequence, np.ndarray
+        is_table = isinstance(other, kinds) or getattr(other, "is_Matrix", False)
+        if isinstance(other, str | bytes) or not is_table:
             return NotImplemented
         try:
             other, assumed = self._with(other, "==")
         except (ShapeError, ContradictionError):
             return False
+        except ScalarError:
+            if not isinstance(other, Matrix | Vector):  # one of those holds ⊤
+                raise
+            return False
         return self._difference(other, assumed) is None
 
+    @computation("Comparing")
     def __le__(self, other: Any) -> bool:
         other, assumed = self._with(other, "<=")
         return excess(self._entries, other._entries, assumed) is None
 
+    @computation("Comparing")
     def __ge__(self, other: Any) -> bool:
         other, assumed = self._with(other, ">=")
         return excess(other._entries, self._entries, assumed) is None
@@ -174,9 +196,14 @@ class SymbolicMatrix:
         return self.__ge__(other) and not self.__le__(other)
 
     def __hash__(self) -> int:
-        """Equal functions may be written differently: they share only where ε stands."""
+        """Hash as a `Matrix` if constant. Other equal functions share only where ε stands."""
+        point = point_of(self._assumed) or {}
+        at_point = self.subs({symbol: point.get(symbol, 0) for symbol in self.symbols})
+        if self == at_point:
+            return hash(at_point)
         return hash((self.shape, tuple(map(bool, self._entries.flat))))
 
+    @computation("Substituting")
     def subs(self, values: Any = (), value: Any = None, /, **named: Any) -> Any:
         """Replace symbols by numbers or affine forms, all at once. The assumptions must allow it.
 
@@ -207,11 +234,12 @@ class SymbolicMatrix:
         numbers = [max((form.constant for form in f), default=EPS) for f in entries.flat]
         return Matrix._of(Grid.from_entries(numbers, self.shape))
 
+    @computation("Simplifying")
     def simplify(self) -> "SymbolicMatrix":
         """Return an equal matrix without the terms that never exceed the rest of their entry."""
 
         def pruned(forms: Maximum) -> Maximum:
-            for form in ordered(forms):
+            for form in watched(ordered(forms), "terms", 16 * len(forms)):
                 if len(forms) > 1 and point_above(form, forms - {form}, self._assumed) is None:
                     forms -= {form}
             return forms
@@ -222,18 +250,22 @@ class SymbolicMatrix:
 
     def tolist(self) -> list[list[Any]]:
         """Return the entries as SymPy expressions, with -oo for ε."""
-        return [[reading.expression(f) for f in row] for row in self._entries.tolist()]
+        return self._mapped(reading.expression)
 
     def to_sympy(self) -> Any:
-        import sympy
+        return immutable_matrix(self.shape, [x for row in self.tolist() for x in row])
 
-        return sympy.ImmutableMatrix(*self.shape, [x for row in self.tolist() for x in row])
-
+    @computation("Writing LaTeX")
     def to_latex(self) -> str:
         import sympy
 
-        latex: str = sympy.latex(self.to_sympy(), mat_str="array", mat_delim="(")
+        write = partial(sympy.latex, self.to_sympy(), mat_str="array", mat_delim="(")
+        latex: str = awaited(write, "Writing LaTeX") if self._entries.size > 100 else write()
         return latex.replace(r"-\infty", r"\varepsilon")
+
+    def _mapped(self, function: Callable[[Maximum], Any]) -> list[list[Any]]:
+        results = map(function, watched(self._entries.ravel(), "entries", 1024))
+        return np.fromiter(results, dtype=object).reshape(self.shape).tolist()  # type: ignore[no-any-return]
 
     def _with(
         self, other: Any, entrywise: str = ""
@@ -265,16 +297,16 @@ class SymbolicMatrix:
                 return repr(reading.source(reading.expression(forms)))
             return source_text(max((form.constant for form in forms), default=EPS))
 
-        rows = ", ".join(f"[{', '.join(map(spelt, row))}]" for row in self._entries.tolist())
+        rows = ", ".join(f"[{', '.join(row)}]" for row in self._mapped(spelt))
         table = f"[{rows}]" if self._entries.size else repr(Matrix.epsilon(*self.shape))
         rules = [reading.source(rule) for rule in self.assumptions]
         return f"SymbolicMatrix({table}{f', assume={rules}' if rules else ''})"
 
+    @for_printing
     def __str__(self) -> str:
-        cells = [
-            [str(reading.expression(f)).replace("Max(", "max(") if f else "ε" for f in row]
-            for row in self._entries.tolist()
-        ]
+        cells = self._mapped(
+            lambda f: str(reading.expression(f)).replace("Max(", "max(") if f else "ε"
+        )
         lines = [f"[{line}]" for line in aligned(cells)] or [str(Matrix.epsilon(*self.shape))]
         if self._assumed:
             lines.append(f"assuming {', '.join(map(str, self.assumptions))}")

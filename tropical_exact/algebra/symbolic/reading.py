@@ -10,7 +10,9 @@ from typing import Any
 
 from ...errors import ArgumentError, ScalarError
 from ...kernels import EPS, TOP
+from ...kernels.watch import watched
 from ..scalars import scalar, scalar_at, spells_scalar
+from ..sympy_numbers import to_sympy
 from .forms import Condition, Form, Maximum, Symbol, maximum, ordered, times
 
 _ARITHMETIC = {
@@ -98,13 +100,13 @@ def _sign(symbol: Symbol) -> bool:
 def form_expression(form: Form) -> Any:
     import sympy
 
-    return sympy.Add(*(sympy.S(c) * symbol for symbol, c in form.terms), sympy.S(form.constant))
+    return sympy.Add(*(to_sympy(c) * symbol for symbol, c in form.terms), to_sympy(form.constant))
 
 
 def expression(forms: Maximum) -> Any:
     import sympy
 
-    terms = [form_expression(form) for form in ordered(forms)]
+    terms = [form_expression(form) for form in watched(ordered(forms), "terms", 256)]
     return sympy.Max(*terms, evaluate=False) if len(terms) > 1 else [*terms, -sympy.oo][0]
 
 
@@ -163,7 +165,7 @@ def _built(node: ast.expr, text: str, in_max: bool = False) -> Any:
                     f"{word} spells an infinity, which cannot be part of a sum or an assumption. "
                     f"For a parameter of that name, write Symbol({word.lstrip('+-')!r})."
                 )
-            return sympy.S(scalar(word))
+            return to_sympy(scalar(word))
         case ast.Name():
             return sympy.Symbol(word)
         case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign):

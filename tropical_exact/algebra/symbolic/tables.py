@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import ArgumentError, ArgumentTypeError, ShapeError
 from ...kernels import Array, Scalar
+from ...kernels.watch import watched
 from ..conversion import is_sequence
 from ..matrix import Matrix, Vector
 from . import reading
@@ -45,11 +46,11 @@ def read_table(rows: Any, known: Sequence[Symbol] = ()) -> Array:
 
 
 def table_of(entries: Iterable[Maximum], shape: tuple[int, ...]) -> Array:
-    return np.fromiter(entries, dtype=object).reshape(shape)
+    return np.fromiter(watched(entries, "entries", 256), dtype=object).reshape(shape)
 
 
 def all_forms(entries: Array, assumed: Iterable[Condition]) -> Iterator[Form]:
-    yield from (form for forms in entries.flat for form in forms)
+    yield from (form for forms in watched(entries.ravel(), cost=8) for form in watched(forms))
     yield from (condition.form for condition in assumed)
 
 
@@ -79,8 +80,8 @@ def consistent(assumed: Sequence[Condition]) -> tuple[Condition, ...]:
 
 def excess(A: Array, B: Array, assumed: tuple[Condition, ...]) -> Excess | None:
     """Return an entry and allowed values at which A exceeds B, if there are any."""
-    for i, j in np.ndindex(A.shape):
-        for form in ordered(A[i, j]):
+    for i, j in watched(np.ndindex(A.shape), "entries", 16):
+        for form in watched(ordered(A[i, j]), "terms", len(B[i, j])):
             if (point := point_above(form, B[i, j], assumed)) is not None:
                 return (i, j), point
     return None

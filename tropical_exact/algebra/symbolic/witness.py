@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...kernels import Scalar
+from ...spelling import for_printing
 from ..scalars import display_text, latex_text, scalar, source_text
 from . import reading
 from .forms import Symbol, symbols_of
@@ -42,6 +43,7 @@ class Witness:
         sides = f"left={source_text(self.left)}, right={source_text(self.right)}"
         return f"Witness({self.entry}, {{{values}}}, {sides})"
 
+    @for_printing
     def __str__(self) -> str:
         at = ", ".join(f"{symbol} = {display_text(x)}" for symbol, x in self._values)
         return (

@@ -29,12 +29,12 @@ TE_INLINE int NAMED(covers)(const te_span *span, const int64_t *x, ptrdiff_t ski
   ptrdiff_t open = size;
 
   for (ptrdiff_t t = 0; t < te_tile_count(span) && open; t++) {
-    const LANE *restrict tile = (const LANE *)span->tiles + t * dim * TE_TILE;
+    const LANE *TE_RESTRICT tile = (const LANE *)span->tiles + t * dim * TE_TILE;
     LANE least[TE_TILE], best = unusable;
     for (int k = 0; k < TE_TILE; k++) least[k] = widest;
     if (size < dim) { /* a ray that is finite where x is not fits nowhere below x */
       for (ptrdiff_t w = 0; w < words; w++) {
-        const uint64_t *restrict supports = span->supports + (t * words + w) * TE_TILE;
+        const uint64_t *TE_RESTRICT supports = span->supports + (t * words + w) * TE_TILE;
         const uint64_t forbidden = absent[w];
         for (int k = 0; k < TE_TILE; k++) least[k] = supports[k] & forbidden ? unusable : least[k];
       }
@@ -43,7 +43,7 @@ TE_INLINE int NAMED(covers)(const te_span *span, const int64_t *x, ptrdiff_t ski
     }
     if (skip >= 0 && skip / TE_TILE == t) least[skip % TE_TILE] = unusable;
     for (ptrdiff_t p = 0; p < size; p++) {
-      const LANE entry = (LANE)x[position[p]], *restrict g = tile + position[p] * TE_TILE;
+      const LANE entry = (LANE)x[position[p]], *TE_RESTRICT g = tile + position[p] * TE_TILE;
       for (int k = 0; k < TE_TILE; k++) {
         LANE gap = (LANE)(entry - g[k]);
         least[k] = TE_MIN(least[k], gap);
@@ -51,7 +51,7 @@ TE_INLINE int NAMED(covers)(const te_span *span, const int64_t *x, ptrdiff_t ski
     }
     for (ptrdiff_t p = open - 1; p >= 0; p--) {
       const int64_t j = position[p];
-      const LANE entry = (LANE)x[j], *restrict g = tile + j * TE_TILE;
+      const LANE entry = (LANE)x[j], *TE_RESTRICT g = tile + j * TE_TILE;
       LANE touches = 0;
       for (int k = 0; k < TE_TILE; k++) touches |= (LANE)(entry - g[k]) == least[k];
       if (touches) position[p] = position[--open], position[open] = j;

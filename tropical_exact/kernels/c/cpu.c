@@ -4,7 +4,7 @@
 int te_vector_level = 0;
 
 int te_best_vector_level(void) {
-#if defined(__GNUC__) && defined(__x86_64__)
+#if TE_CHOOSES_VECTORS
   if (!(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
         __builtin_cpu_supports("popcnt")))
     return 0;

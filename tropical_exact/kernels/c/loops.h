@@ -17,13 +17,15 @@
 #define TE_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define TE_MIN(a, b) ((a) < (b) ? (a) : (b))
 
+/* GCC, Clang and MSVC all know this spelling. Defining `restrict` would break MSVC's headers. */
+#define TE_RESTRICT __restrict
+
 #if defined(__GNUC__)
 #define TE_INLINE static inline __attribute__((always_inline))
 #define te_count_bits __builtin_popcountll
 #define te_lowest_bit __builtin_ctzll
 #else
 #define TE_INLINE static inline
-#define restrict __restrict
 TE_INLINE int te_count_bits(uint64_t word) {
   int count = 0;
   for (; word; word &= word - 1) count++;
@@ -37,12 +39,19 @@ TE_INLINE int te_bytes_for(int64_t reach) { return reach < INT16_MAX ? 2 : reach
 
 /* ---- Vector instructions (cpu.c) ---- */
 
+/* Not on Windows, where GCC does not align the stack for the wider registers. */
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32)
+#define TE_CHOOSES_VECTORS 1
+#else
+#define TE_CHOOSES_VECTORS 0
+#endif
+
 /* 0: what every machine of the architecture has; 1: AVX2; 2: AVX-512. */
 extern int te_vector_level;
 int te_best_vector_level(void);
 
 /* Define `name` from the inline function `name_body`, compiled once for each vector level. */
-#if defined(__GNUC__) && defined(__x86_64__)
+#if TE_CHOOSES_VECTORS
 #define TE_DISPATCHED(type, name, parameters, arguments)                                  \
   __attribute__((target("avx2,bmi,popcnt"))) static type name##_avx2 parameters {         \
     return name##_body arguments;                                                         \

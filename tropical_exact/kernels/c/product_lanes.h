@@ -14,8 +14,8 @@ TE_INLINE void NAMED(fill)(const te_product *job) {
   const int64_t bound = job->bound;
   for (ptrdiff_t k = 0; k < inner; k++)
     for (ptrdiff_t left = 0; left < columns; left += WIDTH) {
-      const int64_t *restrict source = job->b + k * columns + left;
-      LANE *restrict target = (LANE *)job->strips + left * inner + k * WIDTH;
+      const int64_t *TE_RESTRICT source = job->b + k * columns + left;
+      LANE *TE_RESTRICT target = (LANE *)job->strips + left * inner + k * WIDTH;
       ptrdiff_t width = TE_MIN(WIDTH, columns - left);
       for (ptrdiff_t j = 0; j < width; j++) target[j] = (LANE)encode(source[j], bound);
       LANE peak = target[width - 1];
@@ -27,8 +27,8 @@ TE_INLINE void NAMED(fill)(const te_product *job) {
 
 /* Add DEPTH rows of a strip (or `depth`, if fewer) into one row of sums. Rows that cannot raise
  * even the least of the sums are passed over, which includes those multiplied by EPS. */
-TE_INLINE void NAMED(accumulate)(LANE *restrict sums, const LANE *restrict a,
-                                 const LANE *restrict strip, const LANE *restrict peaks,
+TE_INLINE void NAMED(accumulate)(LANE *TE_RESTRICT sums, const LANE *TE_RESTRICT a,
+                                 const LANE *TE_RESTRICT strip, const LANE *TE_RESTRICT peaks,
                                  ptrdiff_t depth) {
   LANE best[WIDTH], least = sums[0];
   for (ptrdiff_t j = 0; j < WIDTH; j++) least = TE_MIN(least, sums[j]);
@@ -50,8 +50,8 @@ TE_INLINE void NAMED(accumulate)(LANE *restrict sums, const LANE *restrict a,
 TE_INLINE void NAMED(multiply)(const te_product *job, ptrdiff_t first, ptrdiff_t rows,
                                void *scratch) {
   const ptrdiff_t inner = job->inner, columns = job->columns;
-  const int64_t bound = job->bound, *restrict source = job->a + first * inner;
-  LANE *restrict a = scratch, sums[TE_BLOCK_ROWS][WIDTH];
+  const int64_t bound = job->bound, *TE_RESTRICT source = job->a + first * inner;
+  LANE *TE_RESTRICT a = scratch, sums[TE_BLOCK_ROWS][WIDTH];
   for (ptrdiff_t i = 0; i < rows * inner; i++) a[i] = (LANE)encode(source[i], bound);
   for (ptrdiff_t left = 0; left < columns; left += WIDTH) {
     const LANE *strip = (const LANE *)job->strips + left * inner, *peaks = NAMED(peaks)(job, left);
@@ -65,7 +65,7 @@ TE_INLINE void NAMED(multiply)(const te_product *job, ptrdiff_t first, ptrdiff_t
           NAMED(accumulate)(sums[i], a + i * inner + k, strip + k * WIDTH, peaks + k, inner - k);
     ptrdiff_t width = TE_MIN(WIDTH, columns - left);
     for (ptrdiff_t i = 0; i < rows; i++) {
-      int64_t *restrict c = job->c + (first + i) * columns + left;
+      int64_t *TE_RESTRICT c = job->c + (first + i) * columns + left;
       for (ptrdiff_t j = 0; j < width; j++) c[j] = decode(sums[i][j], bound);
     }
   }
