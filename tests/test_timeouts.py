@@ -86,11 +86,20 @@ def clock(monkeypatch):
 
 
 @pytest.mark.parametrize("name", LONG_CALLS)
-def test_a_long_call_never_stops_looking_at_the_clock(name, tmp_path, request):
+def test_a_long_call_never_stops_looking_at_the_clock(name, tmp_path, request, monkeypatch):
     call = LONG_CALLS[name](SIZE, tmp_path)
     clock = request.getfixturevalue("clock")
+    reports, check = set(), watch.Watcher.check
+    monkeypatch.setattr(
+        watch.Watcher,
+        "check",
+        lambda self, *state: reports.add((self._task, *state)) or check(self, *state),
+    )
     with te.limits(timeout=10**12, progress=False):
         clock.run(call)
+    for task, done, total, rays in reports:
+        assert 0 <= done <= (total or done), task
+        assert rays == 0 or (rays > 0 and task in ("Solving", "Finding inequalities", "Iterating"))
     assert clock.longest < MOST_LINES < clock.lines, clock.silent_at
 
 

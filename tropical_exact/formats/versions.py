@@ -14,7 +14,7 @@ def version_of(graph: EventGraph) -> int:
 
 
 def require_known(version: object) -> None:
-    if type(version) is not int or not 1 <= version <= LATEST:
+    if str(version) not in map(str, range(1, LATEST + 1)):
         raise ModelError(
             f"the file has the format version {version!r}, but this release reads 1 to {LATEST}."
         )

@@ -63,7 +63,8 @@ class Estimate(ShownAsText):
             cells.append([str(k), *map(_interval_text, *bounds)])
         lines = aligned(cells)
         if max(self.lower.shape) > MOST_SHOWN:
-            lines.append(f"… of {len(self):,} events and {counted(len(self.names), 'transition')}")
+            events = counted(len(self), "event")
+            lines.append(f"… of {events} and {counted(len(self.names), 'transition')}")
         return "\n".join([*lines, f"Exact throughout: {listed(self.exact)}"])
 
     def _repr_latex_(self) -> str:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 
 from ..algebra.conversion import is_sequence
-from ..algebra.scalars import plain_text
 from ..errors import ModelError
 from ..kernels.watch import watched
 
@@ -25,7 +24,7 @@ def distinct_names(names: Iterable[object], what: str) -> tuple[str, ...]:
     seen: dict[str, None] = {}
     for name in watched(names, "names"):
         if not isinstance(name, str) or not name.strip():
-            found = plain_text(name)[:40] if type(name) is int else repr(name)
+            found = "a number" if type(name) is int else repr(name)
             raise ModelError(f"{what}: a name must be text in quotes, not empty; found {found}.")
         if not name.isprintable() and _CONTROL.search(name):
             raise ModelError(f"{what}: the name {name!r} holds a control character.")
