@@ -30,7 +30,7 @@ from cosmic_ray.operators.operator import Operator
 from cosmic_ray.plugins import get_operator, operator_names
 
 ROOT = Path(__file__).resolve().parents[1]
-CORE = "tropical_exact/(kernels|algebra|geometry|control|systems)/"
+CORE = "tropical_exact/(kernels|graphs|algebra|geometry|control|systems)/"
 
 # Near misses only. Most other replacements, such as << for +, crash at once and flatter the tests.
 NEAR_MISSES = re.compile(

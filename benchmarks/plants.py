@@ -9,6 +9,7 @@ from pathlib import Path
 import tropical_exact as te
 from tropical_exact.formats.files import write_text
 from tropical_exact.formats.logs import log_text
+from tropical_exact.systems.event_graph import simulated_states
 
 from .measure import Row, best_of, require
 from .peers import Settings
@@ -49,7 +50,7 @@ def long_log(folder: Path, rows: int = 1_000_000, seed: int = 0) -> tuple[Path, 
     assert isinstance(plant, te.EventGraph)
     plant.save(paths[0])
     columns = [plant.transitions.index(name) for name in plant.sensors]
-    readings = ([x[i] for i in columns] for x in plant._states(rows - 1, seed))
+    readings = ([x[i] for i in columns] for x in simulated_states(plant, rows - 1, seed))
     write_text(paths[1], log_text(plant.sensors, readings, plant.transitions))
     return paths
 

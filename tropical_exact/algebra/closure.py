@@ -2,11 +2,13 @@
 
 from bisect import bisect_left
 
+import numpy as np
+
 from .. import kernels
 from ..errors import PositiveCircuitError
 from ..kernels import EPS, TOP, Grid
 from ..kernels.watch import computation, watched
-from .matrix import Matrix, MatrixLike, as_matrix, require_square
+from .matrix import Matrix, MatrixLike, as_matrix, grid_of, matrix_of, require_square
 from .scalars import display_text
 
 
@@ -39,9 +41,9 @@ def plus(A: MatrixLike, complete: bool = False) -> Matrix:
 @computation("The star")
 def _star(A: Matrix, complete: bool, caller: str) -> Matrix:
     require_square(A, caller)
-    paths = kernels.star(A._grid)
+    paths = kernels.star(grid_of(A))
     if not complete and _diverges(paths):
-        circuit = _positive_circuit(A._grid)
+        circuit = _positive_circuit(grid_of(A))
         weight = sum(A[i, j] for j, i in zip(circuit, circuit[1:] + circuit[:1], strict=True))
         raise PositiveCircuitError(
             f"{caller} diverges: the circuit {' -> '.join(map(str, circuit + circuit[:1]))} has "
@@ -49,11 +51,11 @@ def _star(A: Matrix, complete: bool, caller: str) -> Matrix:
             circuit,
             kernels.whole(weight),
         )
-    return Matrix._of(paths)
+    return matrix_of(paths)
 
 
 def _diverges(paths: Grid) -> bool:
-    return bool(Grid(paths.data.diagonal()[None], paths.den).tops().any())
+    return bool(paths.at(np.arange(len(paths)), np.arange(len(paths))).tops().any())
 
 
 def _positive_circuit(a: Grid) -> tuple[int, ...]:

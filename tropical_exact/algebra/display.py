@@ -46,7 +46,7 @@ def table_text(grid: Grid, row_names: Sequence[str] = (), column_names: Sequence
 
 
 def matrix_text(grid: Grid) -> str:
-    if not grid.data.size:
+    if not grid.size:
         return f"[] ({len(grid)}x{grid.ncols})"
     return "\n".join(f"[{line}]" for line in aligned(_abridged(grid, display_text, "…", "⋮")))
 
@@ -64,7 +64,7 @@ def rows_source(grid: Grid) -> str:
 
 
 def matrix_latex(grid: Grid, abridge: bool = False) -> str:
-    if not grid.data.size:
+    if not grid.size:
         return rf"()_{{{len(grid)} \times {grid.ncols}}}"
     if abridge:
         cells = _abridged(grid, latex_text, r"\cdots", r"\vdots")

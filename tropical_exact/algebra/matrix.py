@@ -186,13 +186,26 @@ class Matrix(Entrywise):
         return (Matrix, (self.tolist(),)) if self.nrows else (Matrix.epsilon, self.shape)
 
     def __repr__(self) -> str:
-        if not self._grid.data.size:
+        if not self._grid.size:
             return f"Matrix.epsilon({self.nrows}, {self.ncols})"
         return f"Matrix({rows_source(self._grid)})"
 
     @for_printing
     def __str__(self) -> str:
         return matrix_text(self._grid)
+
+
+def grid_of(value: Matrix | Vector) -> Grid:
+    """Return the entries as the kernels take them. A vector is one column."""
+    return value._grid
+
+
+def matrix_of(grid: Grid) -> Matrix:
+    return Matrix._of(grid)
+
+
+def vector_of(column: Grid) -> Vector:
+    return Vector._of(column)
 
 
 def as_matrix(value: Any, name: str) -> Matrix:

@@ -5,7 +5,16 @@ from typing import Any
 from .. import kernels
 from ..errors import ShapeError
 from .entrywise import describe
-from .matrix import Matrix, MatrixLike, Vector, VectorLike, as_either, as_matrix
+from .matrix import (
+    MatrixLike,
+    Vector,
+    VectorLike,
+    as_either,
+    as_matrix,
+    grid_of,
+    matrix_of,
+    vector_of,
+)
 
 
 def left_residual(A: MatrixLike, B: MatrixLike | VectorLike) -> Any:
@@ -25,7 +34,8 @@ def left_residual(A: MatrixLike, B: MatrixLike | VectorLike) -> Any:
             f"left_residual(A, B) needs as many rows in A as in B, but A is {describe(a)} "
             f"and B is {describe(b)}."
         )
-    return type(b)._of(kernels.residual(a._grid, b._grid))
+    greatest = kernels.residual(grid_of(a), grid_of(b))
+    return vector_of(greatest) if isinstance(b, Vector) else matrix_of(greatest)
 
 
 def right_residual(B: MatrixLike | VectorLike, A: MatrixLike) -> Any:
@@ -41,5 +51,5 @@ def right_residual(B: MatrixLike | VectorLike, A: MatrixLike) -> Any:
             f"and B is {describe(b)}."
         )
     if isinstance(b, Vector):
-        return Vector._of(kernels.residual(a._grid.T, b._grid))
-    return Matrix._of(kernels.residual(a._grid.T, b._grid.T).T)
+        return vector_of(kernels.residual(grid_of(a).T, grid_of(b)))
+    return matrix_of(kernels.residual(grid_of(a).T, grid_of(b).T).T)

@@ -5,6 +5,7 @@ import reprlib
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
+from typing import Any
 
 from gmpy2 import mpq, mpz
 
@@ -81,7 +82,7 @@ def spells_scalar(text: str) -> bool:
     return True
 
 
-def _from_ratio(value: Scalar) -> Scalar:
+def _from_ratio(value: Any) -> Scalar:
     numerator, denominator = int(value.numerator), int(value.denominator)
     return numerator if denominator == 1 else mpq(numerator, denominator)
 
@@ -110,7 +111,7 @@ def _from_text(text: str) -> Scalar:
     return whole(-value if sign == "-" else value)
 
 
-def _from_float(value: Scalar) -> Scalar:
+def _from_float(value: Any) -> Scalar:
     if isinstance(value, float) and value.is_integer() and abs(value) <= 2**53:
         return int(value)  # these print all their digits
     if type(printed := _from_text(str(value))) is Infinity:

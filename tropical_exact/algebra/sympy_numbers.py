@@ -10,7 +10,7 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
-from ..kernels import EPS, TOP, Scalar, watch, whole
+from ..kernels import EPS, TOP, Infinity, Scalar, watch, whole
 from ..kernels.watch import awaited
 
 
@@ -18,7 +18,7 @@ def to_sympy(x: Scalar) -> Any:
     import sympy
 
     _teach_sympify()
-    if x is EPS or x is TOP:
+    if isinstance(x, Infinity):
         return sympy.oo if x is TOP else -sympy.oo
     return sympy.Rational(int(x.numerator), int(x.denominator))
 

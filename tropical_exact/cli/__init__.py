@@ -6,7 +6,7 @@ import sys
 import click
 
 from .. import __version__
-from ..kernels.dispatch import kernel_text
+from ..kernels import kernel_text
 from .analyze import analyze
 from .common import Commands
 from .estimate import estimate

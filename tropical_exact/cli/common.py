@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, grid_of
 from ..algebra.scalars import plain_text
 from ..errors import ModelError, ModelWarning, TropicalError
 from ..formats.files import write_text
@@ -64,7 +64,7 @@ def name_list(values: tuple[str, ...], known: Collection[str]) -> list[str] | No
 
 
 def text_rows(M: Matrix) -> list[list[str]]:
-    return M._grid.mapped(plain_text)
+    return grid_of(M).mapped(plain_text)
 
 
 def load_graph(path: str) -> EventGraph:

@@ -3,10 +3,11 @@
 import click
 
 from ..algebra.display import table_text
+from ..algebra.matrix import grid_of
 from ..formats.models import load
 from ..systems.event_graph import EventGraph
 from ..systems.expansion import TooManyStatesError
-from ..systems.plant_observer import knowledge_text
+from ..systems.plant_observer import knowledge_text, looks_ahead
 from .common import (
     echo_json,
     json_option,
@@ -51,7 +52,7 @@ def observer(
         _without_matrices(model, chosen, str(error), as_json)
         return
     tables = {"F": found.states, "U": found.labels, "V": found.outputs}
-    if found._looks_ahead:
+    if looks_ahead(found):
         tables["W"] = found.outputs
     if as_json:
         echo_json(
@@ -72,7 +73,7 @@ def observer(
     labels = found.labels
     for name, columns in tables.items():
         M = getattr(found, name)
-        table = f"\n{table_text(M._grid, labels, columns)}" if min(M.shape) else f" {M}"
+        table = f"\n{table_text(grid_of(M), labels, columns)}" if min(M.shape) else f" {M}"
         click.echo(f"\n{name} ={table}")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from ..algebra.display import table_text
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, grid_of
 from ..examples.figures import draw_figures
 from ..examples.reproduction import checks, simulation
 from ..plots.canvas import require_matplotlib
@@ -53,7 +53,7 @@ def reproduce(plots: Path | None, seed: int, as_json: bool) -> None:
             click.echo(f"{'ok' if holds else 'MISMATCH':9} {claim}")
         click.echo(f"\nThe paper's random holding times are not published; ours use seed {seed}.")
         ks = [str(k) for k in range(tracks.ncols)]
-        click.echo("k" + table_text(tracks._grid, ["x₇(k)", "z₃(k)"], ks)[1:])
+        click.echo("k" + table_text(grid_of(tracks), ["x₇(k)", "z₃(k)"], ks)[1:])
         click.echo(f"\n{agreed} of {len(results)} results agree with the paper.")
         for figure in figures:
             click.echo(f"Drew {figure}")

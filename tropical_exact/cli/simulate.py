@@ -5,6 +5,7 @@ import click
 from ..algebra.scalars import plain_text
 from ..formats.logs import log_text
 from ..plots.gantt import plot_gantt
+from ..systems.event_graph import sensor_positions, simulated_states
 from ..systems.log import require_size
 from ..systems.trajectory import chosen_seed
 from .common import (
@@ -58,14 +59,14 @@ def simulate(
     graph = load_graph(path)
     names = graph.transitions
     chosen = names if everything or not (sensors or graph.sensors) else name_list(sensors, names)
-    columns = graph._sensors(chosen)
+    columns = sensor_positions(graph, chosen)
     logged = [names[i] for i in columns]
     require_size(steps + 1, len(names))
     drawn_with = chosen_seed(seed)
     if plot is not None:
         run, height = graph.simulate(min(steps, 10), drawn_with), 2 + 0.3 * len(graph.places)
         draw(plot, 10, min(height, 40), lambda f: plot_gantt(graph, run, ax=f.subplots()))
-    rows = ([x[i] for i in columns] for x in graph._states(steps, drawn_with))
+    rows = ([x[i] for i in columns] for x in simulated_states(graph, steps, drawn_with))
     if as_json:
         times = (list(map(plain_text, column)) for column in zip(*rows, strict=True))
         log = zip(logged, times, strict=True)

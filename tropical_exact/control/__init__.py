@@ -1,12 +1,14 @@
-"""Invariant spaces and observers."""
+"""Invariant spaces and observers: sections 3 to 5 of the paper."""
 
-from .certificate import Certificate, Envelope
-from .closed_form import ClosedForm
-from .drift import Drift
+import sys
+
 from .invariance import is_conditioned_invariant, is_controlled_invariant
 from .iteration import max_controlled_invariant, max_viable, min_conditioned_invariant
+from .limits.certificate import Certificate, Envelope
+from .limits.closed_form import ClosedForm
+from .limits.drift import Drift
+from .limits.progression import Progression
 from .observer import Observer, design_observer
-from .progression import Progression
 from .result import InvariantResult
 from .steering import feedback, viable_control
 
@@ -27,3 +29,7 @@ __all__ = [
     "min_conditioned_invariant",
     "viable_control",
 ]
+
+# Pickles of the first release name these modules of `limits` without it.
+for _module in "certificate", "closed_form", "drift", "progression":
+    sys.modules[f"{__name__}.{_module}"] = sys.modules[f"{__name__}.limits.{_module}"]

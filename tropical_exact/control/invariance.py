@@ -3,16 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from .. import kernels
 from ..algebra.checks import require_type
-from ..algebra.matrix import Matrix, MatrixLike, max_plus_matrix
-from ..geometry.cone import SMALL_DIM
+from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
 from ..geometry.congruence import Congruence
-from ..geometry.game import greatest_solution
-from ..geometry.semimodule import Semimodule, image
-from ..kernels import EPS
+from ..geometry.preimages import preimage_within, with_free_coordinates
+from ..geometry.semimodule import Semimodule, image, rays_of
+from ..kernels import Array
 from ..kernels.watch import computation
 
 
@@ -22,8 +19,6 @@ class Dynamics:
 
     A: Matrix
     B: Matrix
-    #: Whether a step forgets the space it starts from; see `Envelope`.
-    forgetful: bool = False
 
     @classmethod
     def checked(cls, A: MatrixLike, B: MatrixLike, X: Semimodule, name: str) -> "Dynamics":
@@ -46,25 +41,23 @@ class Dynamics:
 
     def pull_back(self, X: Semimodule, within: Semimodule) -> Semimodule:
         """Return within ∩ A⁻¹(X ⊕ Im B)."""
-        return within._restrict(self.A._grid, X + self.inputs)
+        return preimage_within(within, self.A, X + self.inputs)
 
     def step(self, X: Semimodule) -> Semimodule:
         """Return the part of X that is pulled back from X. On the chain from K, this is φ(X)."""
-        return self.pull_back(X, Semimodule.full(X.ambient_dim) if self.forgetful else X)
+        return self.pull_back(X, X)
+
+    def preimage(self, X: Semimodule) -> Semimodule:
+        """Return all that is pulled back from X."""
+        return self.pull_back(X, Semimodule.full(X.ambient_dim))
 
     def keeps(self, X: Semimodule) -> bool:
         """Tell whether X is invariant."""
-        return bool(self._rays_kept(X).all())
+        return bool(self.rays_kept(X).all())
 
-    def invariant_face(self, X: Semimodule) -> Semimodule:
-        """Return the largest invariant space that some of the rays of X span."""
-        while not (kept := self._rays_kept(X)).all():
-            X = image(Matrix._of(X.generators._grid[:, kept]))
-        return X
-
-    def _rays_kept(self, X: Semimodule) -> kernels.Array:
-        images = (self.A @ X.generators)._grid.T
-        return kernels.covered((X + self.inputs).generators._grid.T, images)
+    def rays_kept(self, X: Semimodule) -> Array:
+        """Mark the rays of X that are pulled back from X."""
+        return kernels.covered(rays_of(X + self.inputs), grid_of(self.A @ X.generators).T)
 
 
 class ViableDynamics(Dynamics):
@@ -73,32 +66,12 @@ class ViableDynamics(Dynamics):
     def pull_back(self, X: Semimodule, within: Semimodule) -> Semimodule:
         """Return the x in `within` for which some u puts A x ⊕ B u in X."""
         controls = self.inputs.generators
-        if self._is_large(X, within) and self._steerable(within, X).all():
-            return within
-        pairs = within._with_free_coordinates(controls.ncols)
-        steered = pairs._restrict(self.A.hstack(controls)._grid, X)
+        pairs = with_free_coordinates(within, controls.ncols)
+        steered = preimage_within(pairs, self.A.hstack(controls), X)
         return image(steered.generators[: X.ambient_dim])
 
-    def _rays_kept(self, X: Semimodule) -> kernels.Array:
-        if self._is_large(X):
-            return self._steerable(X, X)
-        return kernels.covered(self.step(X).generators._grid.T, X.generators._grid.T)
-
-    def _is_large(self, *spaces: Semimodule) -> bool:
-        """Tell whether a game for each ray is likely to beat listing the rays of all (x, u)."""
-        plain_numbers = all(X.generators._grid.packed for X in spaces)
-        return plain_numbers and self.A.nrows + self.inputs.nrays > 2 * SMALL_DIM
-
-    def _steerable(self, start: Semimodule, X: Semimodule) -> kernels.Array:
-        """Mark the rays g of `start` for which some t·(A g) ⊕ B u lies in X, with t finite."""
-        sides = [(side @ self.A @ start.generators, side @ self.B) for side in X.inequalities()]
-        systems = (
-            [free[:, k : k + 1].hstack(forced)._grid for free, forced in sides]
-            for k in range(start.nrays)
-        )
-        return np.array(
-            [greatest_solution(*system).entry(0, 0) is not EPS for system in systems], dtype=bool
-        )
+    def rays_kept(self, X: Semimodule) -> Array:
+        return kernels.covered(rays_of(self.step(X)), rays_of(X))
 
 
 @computation("Testing invariance")

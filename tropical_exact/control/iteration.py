@@ -8,8 +8,9 @@ from ..errors import ArgumentError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
 from ..kernels.watch import computation
-from .descent import descend
-from .invariance import Dynamics, ViableDynamics
+from .invariance import Dynamics
+from .limits.descent import descend
+from .limits.viability import ViableByGames
 from .result import InvariantResult
 
 
@@ -53,7 +54,7 @@ def max_viable(
     >>> max_viable([[3, EPS], [EPS, 1]], [[0], [EPS]], K).space
     span([], dim=2)
     """
-    return InvariantResult(descend(ViableDynamics.checked(A, B, K, "K"), K, max_steps))
+    return InvariantResult(descend(ViableByGames.checked(A, B, K, "K"), K, max_steps))
 
 
 @computation("Iterating")

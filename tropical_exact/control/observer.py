@@ -12,6 +12,8 @@ from ..algebra.matrix import (
     Vector,
     VectorLike,
     as_either,
+    grid_of,
+    matrix_of,
     max_plus_matrix,
     max_plus_vector,
     require_square,
@@ -53,7 +55,7 @@ class Observer:
         """Return z(0), …, z(m) from the initial state and the outputs y(0), …, y(m − 1)."""
         if not is_sequence(outputs):
             raise ArgumentTypeError(f"outputs must be a list of vectors y(k), not {outputs!r}.")
-        states = [self.F @ self._initial_state(x0)]
+        states = [self.F @ max_plus_vector(x0, "x0", self.F.ncols, "one entry a state")]
         for k, reading in enumerate(watched(outputs, "events", 256)):
             y = max_plus_vector(reading, f"The output y({k})", self.V.ncols, "one entry a sensor")
             states.append(self.U @ states[-1] + self.V @ y)
@@ -81,14 +83,13 @@ class Observer:
         values = rows @ greatest_x
         return values[0] if isinstance(G, Vector) else values
 
-    def _initial_state(self, x0: VectorLike) -> Vector:
-        return max_plus_vector(x0, "x0", self.F.ncols, "one entry a state")
-
     def _functional(self, G: MatrixLike | VectorLike) -> Matrix:
         return max_plus_matrix(Matrix.vstack(G), "G", ncols=self.F.ncols, why="one a state")
 
     def _unknown_rows(self, G: Matrix) -> list[int]:
-        return [i for i, known in enumerate(kernels.covered(self.F._grid, G._grid)) if not known]
+        return [
+            i for i, known in enumerate(kernels.covered(grid_of(self.F), grid_of(G))) if not known
+        ]
 
     @for_printing
     def __str__(self) -> str:
@@ -122,9 +123,9 @@ def design_observer(
     A, C, E = checked_system(A, C, E)
     result = min_conditioned_invariant(C, A, kernel(E), max_steps=max_steps)
     F = result.outer.matrix
-    greatest = right_residual(F @ A, F.vstack(C))._grid
+    greatest = grid_of(right_residual(F @ A, F.vstack(C)))
     UV = greatest.erased(greatest.tops())  # ⊤ multiplies a row of C that is all ε
-    return Observer(F, Matrix._of(UV[:, : F.nrows]), Matrix._of(UV[:, F.nrows :]), result)
+    return Observer(F, matrix_of(UV[:, : F.nrows]), matrix_of(UV[:, F.nrows :]), result)
 
 
 def checked_system(A: MatrixLike, C: MatrixLike, E: MatrixLike) -> tuple[Matrix, Matrix, Matrix]:

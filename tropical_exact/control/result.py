@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, takewhile
-from typing import Generic, Literal, TypeVar, cast
+from typing import Any, Generic, Literal, TypeVar, cast
 
 from ..algebra.checks import natural
 from ..algebra.display import counted
 from ..errors import UndecidedError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
-from ..kernels import TOP, Scalar
+from ..kernels import TOP
 from ..kernels.watch import computation
 from ..spelling import for_printing
-from .certificate import Certificate
-from .closed_form import ClosedForm, closed_form
-from .drift import Drift
+from .limits.certificate import Certificate
+from .limits.closed_form import ClosedForm, closed_form
+from .limits.drift import Drift
 
 Space = TypeVar("Space", Semimodule, Congruence)
 
@@ -92,7 +92,7 @@ class InvariantResult(Generic[Space]):
     @cached_property
     def indices(self) -> tuple[int, ...]:
         """The k of each iterate in `chain`. As in the paper, the first has k = 1."""
-        steps: Iterator[Scalar] = (
+        steps: Iterator[Any] = (
             1 if link is None else link.period * link.length if isinstance(link, Drift) else TOP
             for link in self.certificate.links
         )

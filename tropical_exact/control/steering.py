@@ -3,7 +3,15 @@
 import numpy as np
 
 from .. import kernels
-from ..algebra.matrix import Matrix, MatrixLike, Vector, VectorLike, max_plus_vector
+from ..algebra.matrix import (
+    Matrix,
+    MatrixLike,
+    Vector,
+    VectorLike,
+    grid_of,
+    matrix_of,
+    max_plus_vector,
+)
 from ..geometry.game import greatest_solution
 from ..geometry.preimages import preimage
 from ..geometry.semimodule import Semimodule
@@ -65,7 +73,7 @@ def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
             watch(j - 1, len(helpful), 0)
             solution[j] = _least_entry(left, right, solution, j)
     entries = {divmod(k, n): x for k, x in zip(helpful.tolist(), solution[1:], strict=True)}
-    return Matrix._of(Grid.from_sparse(entries, (q, n)))
+    return matrix_of(Grid.from_sparse(entries, (q, n)))
 
 
 def _lowest_ceiling(left: Grid, right: Grid) -> list[Scalar] | None:
@@ -91,9 +99,10 @@ def _least_entry(left: Grid, right: Grid, solution: list[Scalar], j: int) -> Sca
 
 def _on_images(side: Matrix, dynamics: Dynamics, rays: Matrix) -> Grid:
     """Return the coefficients of t and of each G[a, b] in side ⊗ (t·A ⊕ B G) ⊗ ray, row by row."""
-    on_t, on_u = (side @ dynamics.A @ rays)._grid, (side @ dynamics.B)._grid
+    on_t, on_u = grid_of(side @ dynamics.A @ rays), grid_of(side @ dynamics.B)
     m, p, q, n = side.nrows, rays.ncols, on_u.ncols, rays.nrows
     # The outer product of the two, as (row, a) × (ray, b), laid out again as (row, ray) × (a, b).
-    outer = kernels.product(on_u.reshaped(m * q, 1), rays._grid.T.reshaped(1, p * n))
-    on_G = Grid(np.swapaxes(outer.data.reshape(m, q, p, n), 1, 2), outer.den)
+    outer = kernels.product(on_u.reshaped(m * q, 1), grid_of(rays).T.reshaped(1, p * n))
+    row, ray, a, b = np.indices((m, p, q, n)).reshape(4, -1)
+    on_G = outer.at(row * q + a, ray * n + b)
     return Grid.stack([on_t.reshaped(m * p, 1), on_G.reshaped(m * p, q * n)], axis=1)

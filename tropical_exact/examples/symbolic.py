@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from ..algebra.matrix import Matrix
 from ..algebra.symbolic import SymbolicMatrix
-from ..kernels import EPS
 from ..systems.event_graph import EventGraph
 from ..systems.interval import IntervalSystem
 from ..systems.place import Place
@@ -39,5 +38,5 @@ def symbolic_observer(plant: EventGraph) -> tuple[SymbolicMatrix, SymbolicMatrix
 
 def _named(M: Matrix, names: list[str], assume: list[str]) -> SymbolicMatrix:
     return SymbolicMatrix(
-        [[x if x is EPS else names[x] for x in row] for row in M.tolist()], assume
+        [[names[x] if type(x) is int else x for x in row] for row in M.tolist()], assume
     )

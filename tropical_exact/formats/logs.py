@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
+from ..algebra.matrix import grid_of
 from ..errors import LimitError, ModelError
 from ..kernels import TOP, Grid, Scalar
 from ..systems.estimate import Estimate
@@ -101,7 +102,7 @@ def estimate_text(estimate: Estimate) -> Iterator[str]:
 
     def rows() -> Iterator[list[Scalar]]:
         for k in range(0, len(estimate), _CHUNK):
-            both = [M._grid[k : k + _CHUNK] for M in (estimate.lower, estimate.upper)]
+            both = [grid_of(M)[k : k + _CHUNK] for M in (estimate.lower, estimate.upper)]
             yield from Grid.stack(both, axis=1)[:, list(column.values())].rows()
 
     return log_text(list(column), rows(), list(taken))

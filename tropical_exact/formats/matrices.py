@@ -6,7 +6,7 @@ import reprlib
 from typing import Literal
 
 from ..algebra.checks import require_type
-from ..algebra.matrix import Matrix, MatrixLike, as_matrix
+from ..algebra.matrix import Matrix, MatrixLike, as_matrix, grid_of, matrix_of
 from ..algebra.scalars import spells_scalar
 from ..errors import ArgumentError, ModelError
 from ..kernels import EPS, TOP, Grid, Scalar
@@ -63,7 +63,7 @@ def parse_matrix(text: str) -> Matrix:
                 raise ModelError(f"line {line}: entry {c} is empty. For ε, write -inf.")
             entries.append(numbers.read(_SCILAB.get(cell, cell), line, f"entry {c}"))
     numbers.finish()
-    return Matrix._of(Grid.from_entries(entries, (len(table), len(table[0][1]) if table else 0)))
+    return matrix_of(Grid.from_entries(entries, (len(table), len(table[0][1]) if table else 0)))
 
 
 @computation("Reading")
@@ -89,8 +89,8 @@ def format_matrix(A: MatrixLike, style: Style = "csv") -> str:
     if not min(A.shape) and (style == "csv" or max(A.shape)):
         raise ArgumentError(f"The {style} form cannot show an empty {A.nrows}x{A.ncols} matrix.")
     if style == "csv":
-        return csv_text(A._grid.mapped(decimal_text))
-    return f"#([{'; '.join(map(' '.join, A._grid.mapped(_scilab_text)))}])"
+        return csv_text(grid_of(A).mapped(decimal_text))
+    return f"#([{'; '.join(map(' '.join, grid_of(A).mapped(_scilab_text)))}])"
 
 
 def write_matrix(A: MatrixLike, path: str | os.PathLike[str], style: Style | None = None) -> None:

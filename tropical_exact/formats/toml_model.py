@@ -8,6 +8,7 @@ from decimal import Decimal, InvalidOperation
 from functools import partial
 from typing import Any
 
+from ..algebra.matrix import grid_of
 from ..algebra.scalars import plain_text
 from ..errors import ModelError
 from ..kernels import Scalar
@@ -92,7 +93,7 @@ def model_text(model: EventGraph | MatrixModel) -> str:
     if isinstance(model, MatrixModel):
         lines.append(f"states = {_list(map(_string, watched(model.states, cost=8)))}")
         for key, M in zip("ACE", model.matrices(), strict=True):
-            rows = M._grid.mapped(_value)
+            rows = grid_of(M).mapped(_value)
             lines += [
                 f"{key} = [",
                 *(f"  {_list(row)}," for row in watched(rows, "rows", M.ncols)),

@@ -12,6 +12,7 @@ from ..algebra.matrix import (
     Vector,
     VectorLike,
     as_vector,
+    grid_of,
     max_plus_matrix,
     max_plus_vector,
 )
@@ -149,7 +150,7 @@ class Congruence:
         return f"Congruence in dimension {self.ambient_dim}: the kernel of\n{self.matrix}"
 
     def _repr_latex_(self) -> str:
-        return rf"$\ker {matrix_latex(self.matrix._grid, abridge=True)}$"
+        return rf"$\ker {matrix_latex(grid_of(self.matrix), abridge=True)}$"
 
 
 def kernel(E: MatrixLike) -> Congruence:

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ..algebra.closure import star
-from ..algebra.matrix import Matrix, MatrixLike
+from ..algebra.matrix import MatrixLike, grid_of, matrix_of
 from ..algebra.scalars import scalar_at
 from ..algebra.spectral.spectrum import circuit_means, square_matrix
 from ..errors import ScalarError
 from ..kernels import EPS, TOP, Grid
 from ..kernels.watch import computation
-from .semimodule import Semimodule, image
+from .semimodule import Semimodule, image, span_of
 
 __all__ = ["eigenspace"]
 
@@ -33,10 +33,10 @@ def eigenspace(A: MatrixLike, value: object = None) -> Semimodule:
     if mean is TOP:
         raise ScalarError("An eigenvalue is finite or ε, not TOP (+∞).")
     if mean is EPS:
-        return image(Matrix._of(Grid.units(np.flatnonzero(~A._grid.support().any(axis=0)), n).T))
+        return span_of(Grid.units(np.flatnonzero(~grid_of(A).support().any(axis=0)), n))
     if mean not in downstream.values:
         return Semimodule.zero(n)
     outside = downstream.rank > downstream.values.index(mean)
-    kept = Matrix._of(A._grid.erased(outside[:, None] | outside))
-    paths = star(-mean * kept)
+    kept = matrix_of(grid_of(A).erased(outside[:, None] | outside))
+    paths = star(kept * -mean)
     return image(paths[:, [nodes[0] for nodes in downstream.critical(mean).components]])

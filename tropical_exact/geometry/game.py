@@ -12,9 +12,8 @@ from itertools import count
 
 import numpy as np
 
-from ..kernels import EPS, Array, Grid, Scalar
-from ..kernels.grid import align
-from ..kernels.watch import Watcher, check_time, watched
+from ..kernels import Array, Grid, Numerators
+from ..kernels.watch import Watcher, watched
 
 
 def greatest_solution(left: Grid, right: Grid) -> Grid:
@@ -23,7 +22,12 @@ def greatest_solution(left: Grid, right: Grid) -> Grid:
     if not (m and n):
         return Grid.from_entries([0] * n, (n, 1))
     with Watcher("Searching for a solution", "rounds") as watch:
-        a, b, den, far = _finite_arrays(left, right)
+        # With entries within ±M, a finite xⱼ is a sum along a path, and so at least −2nM. What is
+        # made of finite values stays within far/2, and −far stands for ε.
+        scale = Numerators(left, right)
+        far = 8 * (n + 2) * (max(scale.sizes) + 1)
+        watch(0, 0, 0)
+        a, b = scale.arrays(4 * far, far)
         everyone = np.arange(n)
         x = np.zeros(n, dtype=a.dtype)
         policy = np.zeros(n, dtype=np.intp)  # the chosen row, once a coordinate has moved
@@ -42,27 +46,10 @@ def greatest_solution(left: Grid, right: Grid) -> Grid:
             slack = (x[falling] + a[rows, falling])[:, None] - (b[rows] + x)
             drop, leader[falling] = _shortest_paths(slack, falling, far)
             x[falling] = _floored(x[falling] - drop, far)
-    return Grid.from_entries([EPS if y == -far else y for y in x.tolist()], (n, 1), den)
+    return scale.grid(x[:, None], far // 2)
 
 
-def _finite_arrays(left: Grid, right: Grid) -> tuple[Array, Array, int, Scalar]:
-    """Return both sides as numbers over a denominator, and `far`, whose negative stands for ε.
-
-    With entries within ±M, a finite xⱼ is a sum along a path and so at least −2nM. Whatever is
-    made of finite values stays within far/2, and nothing at all goes beyond 4·far.
-    """
-    arrays, den = align(left, right)
-    supports = left.support(), right.support()
-    finite = [np.where(support, array, 0) for support, array in zip(supports, arrays, strict=True)]
-    check_time()
-    far = 8 * (left.ncols + 2) * (int(max(np.abs(array).max() for array in finite)) + 1)
-    kind = np.int64 if finite[0].dtype != object and 4 * far < 2**63 else object
-    a, b = (array.astype(kind) for array in finite)
-    a[~supports[0]] = b[~supports[1]] = -far
-    return a, b, den, far
-
-
-def _floored(values: Array, far: Scalar) -> Array:
+def _floored(values: Array, far: int) -> Array:
     values[values <= -far // 2] = -far
     return values
 
@@ -74,7 +61,7 @@ def _followers(moved: Array, leader: Array) -> Array:
     return moved
 
 
-def _shortest_paths(slack: Array, falling: Array, far: Scalar) -> tuple[Array, Array]:
+def _shortest_paths(slack: Array, falling: Array, far: int) -> tuple[Array, Array]:
     """Return how far each falling coordinate drops, and its new leader (Dijkstra's method).
 
     The r-th of them drops by the least of slack[r, k] + (the drop of k), over all coordinates k.

@@ -15,7 +15,7 @@ import numpy as np
 from .. import kernels
 from ..algebra.display import tuple_text
 from ..errors import ArgumentError
-from ..kernels import EPS, Array, Grid, Scalar
+from ..kernels import EPS, Array, Grid, Scalar, holding, integers, magnitude
 from ..kernels.watch import Watcher, check_time
 
 #: Entries in one batch of prefixes times rays, which bounds the memory in use.
@@ -41,7 +41,7 @@ def volume(rays: Grid) -> int | float:
     total = 0
     with Watcher("Counting points", "slices") as watch:
         for prefixes, low, high in _fibers(table, np.zeros((1, 1), dtype=table.dtype)):
-            total += int((high - low + 1).sum(dtype=np.int64 if table.dtype != object else object))
+            total += int(_lengths(low, high).sum())
             watch(int(prefixes[1, 0]) - first if len(prefixes) > 1 else 0, last - first + 1, 0)
     return total
 
@@ -138,32 +138,32 @@ def _interval(table: Array, prefixes: Array) -> tuple[Array, Array]:
 
 def _extensions(prefixes: Array, low: Array, high: Array, size: int) -> Iterator[Array]:
     """Yield the prefixes with each value of the next coordinate, `size` at a time."""
-    wide = object if prefixes.dtype == object else np.int64
-    ends = np.cumsum(high - low + 1, dtype=wide)
+    ends = np.cumsum(_lengths(low, high))
     for start in range(0, int(ends[-1]), size):
-        numbers = np.arange(min(size, int(ends[-1]) - start)).astype(wide) + start
+        numbers = np.arange(min(size, int(ends[-1]) - start)).astype(ends.dtype) + start
         owners = np.searchsorted(ends, numbers, side="right")
         values = (high[owners] - (ends[owners] - 1 - numbers)).astype(prefixes.dtype)
         yield np.vstack([prefixes[:, owners], values])
 
 
+def _lengths(low: Array, high: Array) -> Array:
+    """Return the number of integers in each interval, in a type that also holds their sum."""
+    lengths = high - low + 1
+    return holding(lengths, len(lengths) * magnitude(lengths))
+
+
 def _integer_table(rays: Grid) -> Array:
     """Return rays without ε as columns whose first entry is 0, in a type that cannot overflow.
 
-    Every value formed is within 8 times the largest entry; sums over a batch use int64.
+    Every value formed is within 8 times the largest entry.
     """
     table = np.array(rays.rows(), dtype=object).T
     table = table - table[0]
-    reach = 8 * int(np.abs(table).max()) + 1
-    fitting = [kind for kind in (np.int16, np.int32) if reach <= np.iinfo(kind).max]
-    return np.ascontiguousarray(table, dtype=fitting[0] if fitting else object)
+    return integers(table, 8 * magnitude(table) + 1)
 
 
 def _require_integers(rays: Grid, caller: str) -> None:
-    if rays.packed and rays.den == 1:
-        return
-    for ray in rays.rows():
-        if any(x is not EPS and type(x) is not int for x in ray):
-            raise ArgumentError(
-                f"{caller} is defined over Z_max, but the ray {tuple_text(ray)} is not integer."
-            )
+    for ray in rays[rays.fractions().any(axis=1)][:1].rows():
+        raise ArgumentError(
+            f"{caller} is defined over Z_max, but the ray {tuple_text(ray)} is not integer."
+        )

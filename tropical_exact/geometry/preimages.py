@@ -2,8 +2,13 @@
 
 from typing import overload
 
-from ..algebra.matrix import MatrixLike, max_plus_matrix
+import numpy as np
+
+from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
 from ..errors import ArgumentTypeError
+from ..kernels import Grid
+from .blocks import DirectSum
+from .cone import Cone
 from .congruence import Congruence, kernel
 from .semimodule import Semimodule
 
@@ -30,4 +35,23 @@ def preimage(A: MatrixLike, S: Semimodule | Congruence) -> Semimodule | Congruen
     A = max_plus_matrix(A, "In preimage(A, S), A", nrows=S.ambient_dim, why="the dimension of S")
     if isinstance(S, Congruence):
         return kernel(S.matrix @ A)
-    return Semimodule.full(A.ncols)._restrict(A._grid, S)
+    return preimage_within(Semimodule.full(A.ncols), A, S)
+
+
+def preimage_within(X: Semimodule, A: Matrix, S: Semimodule) -> Semimodule:
+    """Return X ∩ A⁻¹S, which is far quicker than finding A⁻¹S first."""
+    return X._restrict(grid_of(A), S)
+
+
+def with_free_coordinates(X: Semimodule, count: int) -> "Semimodule":
+    """Return the vectors (x, u) with x in X, and any u of that length."""
+    dim, cone = X.ambient_dim + count, X._cone
+    if isinstance(cone, DirectSum):
+        return Semimodule._of(DirectSum(np.append(cone.free, np.ones(count, bool)), cone.blocks))
+
+    def padded(rows: Grid) -> Grid:
+        return Grid.stack([rows, Grid.epsilon(len(rows), count)], axis=1)
+
+    rays = Grid.stack([padded(cone.rays), Grid.units(range(cone.dim, dim), dim)])
+    sides = cone._halfspaces
+    return Semimodule._of(Cone(rays, sides and (padded(sides[0]), padded(sides[1]))))

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from .. import kernels
 from ..algebra.checks import natural, require_type
 from ..algebra.conversion import matrix_grid
@@ -21,8 +19,11 @@ from ..algebra.matrix import (
     MatrixLike,
     Vector,
     VectorLike,
+    grid_of,
+    matrix_of,
     max_plus_matrix,
     max_plus_vector,
+    vector_of,
 )
 from ..algebra.numpy_calls import MaxPlusOperand
 from ..errors import ArgumentError, ArgumentTypeError, ShapeError
@@ -99,7 +100,7 @@ class Semimodule(MaxPlusOperand):
 
         Equal semimodules have equal generators.
         """
-        return Matrix._of(self._cone.rays.T)
+        return matrix_of(self._cone.rays.T)
 
     @property
     def rays(self) -> tuple[Vector, ...]:
@@ -136,7 +137,7 @@ class Semimodule(MaxPlusOperand):
 
     def __rmatmul__(self, A: MatrixLike) -> "Semimodule":
         A = max_plus_matrix(A, "In A @ X, A", ncols=self.ambient_dim, why="the dimension of X")
-        return Semimodule._of(Cone.span(kernels.product(self._cone.rays, A._grid.T)))
+        return span_of(kernels.product(self._cone.rays, grid_of(A).T))
 
     def _restrict(self, a: Grid, target: "Semimodule") -> "Semimodule":
         """Return self ∩ a⁻¹(target)."""
@@ -145,28 +146,13 @@ class Semimodule(MaxPlusOperand):
             return Semimodule._of(source.restrict(a, goal))
         return Semimodule._of(DirectSum.of(source).restrict(a, DirectSum.of(goal)))
 
-    def _with_free_coordinates(self, count: int) -> "Semimodule":
-        """Return the vectors (x, u) with x here, and any u of that length."""
-        dim, cone = self.ambient_dim + count, self._cone
-        if isinstance(cone, DirectSum):
-            return Semimodule._of(
-                DirectSum(np.append(cone.free, np.ones(count, bool)), cone.blocks)
-            )
-
-        def padded(rows: Grid) -> Grid:
-            return Grid.stack([rows, Grid.epsilon(len(rows), count)], axis=1)
-
-        rays = Grid.stack([padded(cone.rays), Grid.units(range(cone.dim, dim), dim)])
-        sides = cone._halfspaces
-        return Semimodule._of(Cone(rays, sides and (padded(sides[0]), padded(sides[1]))))
-
     def project(self, x: VectorLike) -> Vector:
         """Return the greatest element of the semimodule that is ≤ x.
 
         >>> span([[0, 0], [0, -1]]).project([5, 2])
         Vector([3, 2])
         """
-        return Vector._of(Cone(self._cone.rays).projections(self._point(x)).T)
+        return vector_of(Cone(self._cone.rays).projections(self._point(x)).T)
 
     @computation("Separating")
     def separate(self, x: VectorLike) -> tuple[Vector, Vector] | None:
@@ -180,7 +166,7 @@ class Semimodule(MaxPlusOperand):
         if kernels.covered(self._cone.rays, point).all():
             return None
         left, right = Cone(self._cone.rays).separators(point)
-        return Vector._of(left.maximum(right).T), Vector._of(right.T)
+        return vector_of(left.maximum(right).T), vector_of(right.T)
 
     def inequalities(self) -> tuple[Matrix, Matrix]:
         """Return (L, R) such that the semimodule is `solve_le(L, R)`.
@@ -189,7 +175,7 @@ class Semimodule(MaxPlusOperand):
         exponential time.
         """
         left, right = self._cone.halfspaces()
-        return Matrix._of(left), Matrix._of(right)
+        return matrix_of(left), matrix_of(right)
 
     def orthogonal(self) -> "Congruence":
         """Return X^⊥, the congruence of the pairs (x, y) with x·z = y·z for every z in X."""
@@ -220,7 +206,9 @@ class Semimodule(MaxPlusOperand):
         return map(Vector, lattice_points.points(self._cone.rays))
 
     def _point(self, x: VectorLike) -> Grid:
-        return max_plus_vector(x, "The vector", self.ambient_dim, "the space's dimension")._grid.T
+        return grid_of(
+            max_plus_vector(x, "The vector", self.ambient_dim, "the space's dimension")
+        ).T
 
     def _check_peer(self, other: "Semimodule", operation: str) -> None:
         require_type(other, Semimodule, f"{operation}: the other operand")
@@ -255,13 +243,23 @@ class Semimodule(MaxPlusOperand):
         return rf"$\operatorname{{Im}} {matrix_latex(self._cone.rays.T, abridge=True)}$"
 
 
+def rays_of(X: Semimodule) -> Grid:
+    """Return the canonical rays, as rows."""
+    return X._cone.rays
+
+
+def span_of(points: Grid) -> Semimodule:
+    """Return the span of the rows."""
+    return Semimodule._of(Cone.span(points))
+
+
 def image(E: MatrixLike) -> Semimodule:
     """Return Im E = {E ⊗ x}, the span of the columns of E.
 
     >>> image([[0, 0], [EPS, 0]])
     span([[0, 0], [0, '-inf']])
     """
-    return Semimodule._of(Cone.span(max_plus_matrix(E, "E")._grid.T))
+    return span_of(grid_of(max_plus_matrix(E, "E")).T)
 
 
 @computation("Spanning")
@@ -287,5 +285,5 @@ def span(vectors: Iterable[VectorLike], dim: int | None = None) -> Semimodule:
         return Semimodule.zero(dim)
     if dim not in (None, points.ncols):
         raise ShapeError(f"span was given dim={dim}, but the vectors have length {points.ncols}.")
-    max_plus_matrix(Matrix._of(points), "The list given to span")
-    return Semimodule._of(Cone.span(points))
+    max_plus_matrix(matrix_of(points), "The list given to span")
+    return span_of(points)

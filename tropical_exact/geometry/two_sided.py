@@ -4,7 +4,7 @@ import numpy as np
 
 from ..algebra.entrywise import describe
 from ..algebra.limits import limits
-from ..algebra.matrix import MatrixLike, Vector, max_plus_matrix
+from ..algebra.matrix import MatrixLike, Vector, grid_of, max_plus_matrix, vector_of
 from ..errors import ShapeError
 from ..kernels import Grid
 from .cone import Cone
@@ -57,7 +57,7 @@ def find_solution(F: MatrixLike, G: MatrixLike) -> Vector:
     >>> find_solution([[0, EPS, 0], [EPS, EPS, 0]], [[EPS, 2, EPS], [EPS, EPS, 1]])
     Vector([0, -2, '-inf'])
     """
-    return Vector._of(greatest_solution(*_both_ways(*_two_sides(F, G))))
+    return vector_of(greatest_solution(*_both_ways(*_two_sides(F, G))))
 
 
 def _two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
@@ -67,7 +67,7 @@ def _two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
             f"The two sides of a system need one shape, but F is {describe(F)} "
             f"and G is {describe(G)}."
         )
-    return F._grid, G._grid
+    return grid_of(F), grid_of(G)
 
 
 def _both_ways(f: Grid, g: Grid) -> tuple[Grid, Grid]:

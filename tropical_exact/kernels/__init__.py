@@ -1,8 +1,11 @@
-"""Bare loops on plain arrays: one interface (`dispatch`), a plain kernel and a compiled one."""
+"""Storage and bare loops. Other rooms use the names below, and `watch`; only this one knows how
+numbers are held.
+"""
 
-from .dispatch import backend, covered, cut, extremals, polar, product, residual, star
-from .grid import Array, Grid, Scalar, whole
+from .dispatch import backend, covered, cut, extremals, kernel_text, polar, product, residual, star
+from .grid import Array, Grid, Rational, Scalar, whole
 from .infinity import EPS, TOP, Infinity
+from .numerators import Numerators, holding, integers, magnitude
 
 __all__ = [
     "EPS",
@@ -10,11 +13,17 @@ __all__ = [
     "Array",
     "Grid",
     "Infinity",
+    "Numerators",
+    "Rational",
     "Scalar",
     "backend",
     "covered",
     "cut",
     "extremals",
+    "holding",
+    "integers",
+    "kernel_text",
+    "magnitude",
     "polar",
     "product",
     "residual",

@@ -87,16 +87,16 @@ def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, 
     return getattr(plain, routine)(*(unpacked(a).tolist() for a in arrays), *options), den
 
 
-def _grid(result: Any, den: int, ncols: int) -> Grid:
+def _result(result: Any, den: int, ncols: int) -> Grid:
     return Grid.from_rows(result, ncols, den) if type(result) is list else Grid(result, den)
 
 
 def product(a: Grid, b: Grid) -> Grid:
     """Return a ⊗ b."""
-    if not (a.data.size and b.data.size):
+    if not (a._data.size and b._data.size):
         return Grid.epsilon(len(a), b.ncols)
     with _watcher("The product", "rows") as watch:
-        return _grid(*_run("product", (a, b), watch), b.ncols)
+        return _result(*_run("product", (a, b), watch), b.ncols)
 
 
 def residual(a: Grid, b: Grid) -> Grid:
@@ -112,12 +112,12 @@ def star(a: Grid) -> Grid:
     if not len(a):
         return a
     with _watcher("The star", "rows") as watch:
-        return _grid(*_run("star", (a,), watch), a.ncols)
+        return _result(*_run("star", (a,), watch), a.ncols)
 
 
 def covered(rays: Grid, points: Grid) -> Array:
     """Return the mask of the rows of `points` that lie in the span of the rows of `rays`."""
-    if not (rays.data.size and len(points)):
+    if not (rays._data.size and len(points)):
         return ~points.support().any(axis=1)
     with _watcher("Testing membership", "vectors") as watch:
         return np.asarray(_run("covered", (rays, points), watch)[0])
@@ -125,10 +125,10 @@ def covered(rays: Grid, points: Grid) -> Array:
 
 def extremals(points: Grid) -> Grid:
     """Return the canonical rays of the span of the rows."""
-    if not points.data.size:
+    if not points._data.size:
         return Grid.epsilon(0, points.ncols)
     with _watcher("Reducing to extremal rays", "vectors") as watch:
-        return _grid(*_run("extremals", (points,), watch), points.ncols)
+        return _result(*_run("extremals", (points,), watch), points.ncols)
 
 
 def polar(rays: Grid) -> tuple[Grid, Grid]:
@@ -138,7 +138,7 @@ def polar(rays: Grid) -> tuple[Grid, Grid]:
         return Grid.identity(dim), Grid.epsilon(dim, dim)
     with _watcher("Finding inequalities", "coordinates") as watch:
         (left, right), den = _run("polar", (rays,), watch)
-    return _grid(left, den, dim), _grid(right, den, dim)
+    return _result(left, den, dim), _result(right, den, dim)
 
 
 def cut(start: Grid, left: Grid, right: Grid, known: int) -> tuple[Grid, list[int]]:
@@ -150,4 +150,4 @@ def cut(start: Grid, left: Grid, right: Grid, known: int) -> tuple[Grid, list[in
         return start, list(range(known))
     with _watcher("Solving", "inequalities", len(left) - known) as watch:
         (rays, needed), den = _run("cut", (start, left, right), known, watch)
-    return _grid(rays, den, start.ncols), needed
+    return _result(rays, den, start.ncols), needed

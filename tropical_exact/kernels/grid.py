@@ -1,6 +1,7 @@
 """`Grid`, the exact rectangular array that the kernels take and return."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import chain, repeat
 from math import lcm
 from operator import is_
@@ -10,11 +11,13 @@ import numpy as np
 from gmpy2 import mpq
 
 from . import watch
-from .infinity import EPS, TOP
+from .infinity import EPS, TOP, Infinity
 from .watch import watched
 
-#: An element of an ordered group (an `int` or an `mpq`, in public), or `EPS`, or `TOP`.
-Scalar: TypeAlias = Any
+#: A finite scalar. It is an `int` whenever it is whole.
+Rational: TypeAlias = int | mpq
+#: A rational, `EPS` or `TOP`. In the proofs of limits, symbols stand in for some rationals.
+Scalar: TypeAlias = int | mpq | Infinity
 #: A NumPy array. NumPy's own type is no help here: it loses track of arrays in each reduction.
 Array: TypeAlias = Any
 
@@ -24,7 +27,7 @@ PACKED_EPS = -(2**62)
 PACKED_TOP = 2**62
 
 
-def whole(x: Scalar) -> Scalar:
+def whole(x: Any) -> Any:
     """Return x, as an `int` if it is a whole rational."""
     return int(x) if type(x) is mpq and x.denominator == 1 else x
 
@@ -37,16 +40,19 @@ class Grid:
     the scalars themselves, and `den` is 1. The form never shows in a result.
     """
 
-    __slots__ = ("data", "den")
+    __slots__ = ("_data", "_den")
 
     def __init__(self, data: Array, den: int = 1) -> None:
-        self.data = data
-        self.den = den
+        self._data = data
+        self._den = den
 
     @staticmethod
     def from_entries(entries: Sequence[Scalar], shape: tuple[int, int], den: int = 1) -> "Grid":
         """Build the grid of `entries / den`, given row by row; packed if they fit."""
-        each = watched(entries)
+        each: Iterable[Any] = watched(entries)
+        if den == 1 and len(entries) > 64 and set(map(type, each)) == {int}:
+            with suppress(OverflowError):
+                return Grid.from_integers(np.array(entries, dtype=np.int64).reshape(shape))
         finite = [x for x in each if x is not EPS and x is not TOP]
         scale = _packing_scale(finite)
         if scale is None or scale * den > LIMIT:
@@ -67,10 +73,10 @@ class Grid:
     def from_sparse(entries: Mapping[tuple[int, int], Scalar], shape: tuple[int, int]) -> "Grid":
         """Build the grid with the given entries, by position, and ε elsewhere."""
         values = Grid.from_entries([EPS, *entries.values()], (1, len(entries) + 1))
-        data = np.full(shape, values.data[0, 0], dtype=values.data.dtype)
+        data = np.full(shape, values._data[0, 0], dtype=values._data.dtype)
         rows, columns = np.array(list(entries), dtype=np.intp).reshape(-1, 2).T
-        data[rows, columns] = values.data[0, 1:]
-        return Grid(data, values.den)
+        data[rows, columns] = values._data[0, 1:]
+        return Grid(data, values._den)
 
     @staticmethod
     def from_integers(array: Array) -> "Grid":
@@ -87,7 +93,7 @@ class Grid:
     def units(positions: Sequence[int] | Array, ncols: int) -> "Grid":
         """Return the unit vectors with their 0 at the given positions, as rows."""
         grid = Grid.epsilon(len(positions), ncols)
-        grid.data[np.arange(len(positions)), np.asarray(positions, dtype=np.intp)] = 0
+        grid._data[np.arange(len(positions)), np.asarray(positions, dtype=np.intp)] = 0
         return grid
 
     @staticmethod
@@ -111,76 +117,99 @@ class Grid:
         return Grid(data, den)
 
     @property
-    def packed(self) -> bool:
-        return not self.data.dtype.hasobject
+    def _packed(self) -> bool:
+        return not self._data.dtype.hasobject
 
     @property
     def ncols(self) -> int:
-        return self.data.shape[1]  # type: ignore[no-any-return]
+        return self._data.shape[1]  # type: ignore[no-any-return]
 
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self.data), self.ncols
+        return len(self._data), self.ncols
+
+    @property
+    def size(self) -> int:
+        return len(self) * self.ncols
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether no symbol stands in for an entry."""
+        return self._packed or set(map(type, watched(self._data.ravel()))) <= {int, mpq, Infinity}
 
     @property
     def T(self) -> "Grid":
-        return Grid(self.data.T, self.den)
+        return Grid(self._data.T, self._den)
 
     def __len__(self) -> int:
-        return len(self.data)
+        return len(self._data)
 
     def __getitem__(self, key: Any) -> "Grid":
         """Select as NumPy does; the key must leave two dimensions."""
-        return Grid(self.data[key], self.den)
+        return Grid(self._data[key], self._den)
 
     def entry(self, i: int, j: int) -> Scalar:
-        x = self.data.item(i, j)
-        if not self.packed:
+        x = self._data.item(i, j)
+        if not self._packed:
             return whole(x)
         if abs(x) > LIMIT:
             return EPS if x < 0 else TOP
-        return x if self.den == 1 else whole(mpq(x, self.den))
+        return x if self._den == 1 else whole(mpq(x, self._den))
 
     def rows(self) -> list[list[Scalar]]:
-        if not self.packed:
-            return [list(map(whole, row)) for row in watched(self.data, "rows", self.ncols)]
+        if not self._packed:
+            return [list(map(whole, row)) for row in watched(self._data, "rows", self.ncols)]
         return self._boxed().tolist()  # type: ignore[no-any-return]
 
     def mapped(self, function: Callable[[Scalar], Any]) -> list[list[Any]]:
         """Return the rows with a function applied to each entry; it is called once for all ε."""
         results = np.full(self.shape, function(EPS), dtype=object)
         support = self.support()
-        entries = Grid(self.data[support][None], self.den).rows()[0]
+        entries = Grid(self._data[support][None], self._den).rows()[0]
         results[support] = np.fromiter(map(function, watched(entries)), dtype=object)
         return results.tolist()  # type: ignore[no-any-return]
 
     def support(self) -> Array:
         """Return the mask of the entries other than ε."""
-        return self.data != PACKED_EPS if self.packed else ~self._where(EPS)
+        return self._data != PACKED_EPS if self._packed else ~self._where(EPS)
+
+    def positions(self) -> tuple[Array, Array]:
+        """Return the rows and the columns of the entries other than ε, row by row."""
+        return np.divmod(np.flatnonzero(self.support()), max(self.ncols, 1))
+
+    def at(self, rows: Array, columns: Array) -> "Grid":
+        """Return the entries at some positions, as one row."""
+        return Grid(self._data[rows, columns][None], self._den)
+
+    def fractions(self) -> Array:
+        """Return the mask of the finite entries that are not whole."""
+        if self._packed:
+            return (self._data % self._den != 0) & (np.abs(self._data) <= LIMIT)
+        return np.array(self.mapped(lambda x: type(x) is mpq), dtype=bool).reshape(self.shape)
 
     def tops(self) -> Array:
         """Return the mask of the entries equal to ⊤."""
-        return self.data == PACKED_TOP if self.packed else self._where(TOP)
+        return self._data == PACKED_TOP if self._packed else self._where(TOP)
 
     def _where(self, infinity: Scalar) -> Array:
-        found = map(is_, watched(self.data.ravel()), repeat(infinity))
-        return np.fromiter(found, dtype=bool, count=self.data.size).reshape(self.data.shape)
+        found = map(is_, watched(self._data.ravel()), repeat(infinity))
+        return np.fromiter(found, dtype=bool, count=self._data.size).reshape(self._data.shape)
 
-    def largest_magnitude(self) -> Scalar:
+    def largest_magnitude(self) -> Rational:
         """Return the largest absolute value of a finite entry, or 0."""
-        if self.packed:
-            return whole(mpq(_bound(self.data), self.den))
-        entries = watched(self.data.ravel())
+        if self._packed:
+            return whole(mpq(_bound(self._data), self._den))
+        entries = watched(self._data.ravel())
         return max((abs(x) for x in entries if x is not EPS and x is not TOP), default=0)
 
     def reshaped(self, *shape: int) -> "Grid":
-        return Grid(self.data.reshape(shape), self.den)
+        return Grid(self._data.reshape(shape), self._den)
 
-    def erased(self, mask: Array) -> "Grid":
-        """Return a copy with ε under the mask."""
-        data = self.data.copy()
-        data[mask] = PACKED_EPS if self.packed else EPS
-        return Grid(data, self.den)
+    def erased(self, mask: Array, infinity: Infinity = EPS) -> "Grid":
+        """Return a copy with ε, or ⊤, under the mask."""
+        data = self._data.copy()
+        data[mask] = (PACKED_EPS if infinity is EPS else PACKED_TOP) if self._packed else infinity
+        return Grid(data, self._den)
 
     def shifted(self, c: Scalar) -> "Grid":
         """Return c ⊗ self."""
@@ -191,7 +220,7 @@ class Grid:
         return Grid.from_entries(sums, self.shape)
 
     def __neg__(self) -> "Grid":
-        return Grid(-self.data, self.den)
+        return Grid(-self._data, self._den)
 
     def maximum(self, other: "Grid") -> "Grid":
         (a, b), den = align(self, other)
@@ -207,7 +236,7 @@ class Grid:
         return _entrywise(np.less_equal, a, b)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Grid) or self.data.shape != other.data.shape:
+        if not isinstance(other, Grid) or self._data.shape != other._data.shape:
             return False
         (a, b), _ = align(self, other)
         return bool(_entrywise(np.equal, a, b).all())
@@ -216,13 +245,13 @@ class Grid:
         return hash(tuple(map(tuple, self.rows())))
 
     def _boxed(self) -> Array:
-        if not self.packed:
-            return self.data
-        boxed = unpacked(self.data)
-        if self.den != 1:
-            finite = np.abs(self.data) <= LIMIT
+        if not self._packed:
+            return self._data
+        boxed = unpacked(self._data)
+        if self._den != 1:
+            finite = np.abs(self._data) <= LIMIT
             boxed[finite] = np.fromiter(
-                (whole(mpq(x, self.den)) for x in watched(boxed[finite])), dtype=object
+                (whole(mpq(x, self._den)) for x in watched(boxed[finite])), dtype=object
             )
         return boxed
 
@@ -240,17 +269,17 @@ def unpacked(data: Array) -> Array:
 
 def align(*grids: Grid) -> tuple[list[Array], int]:
     """Return the grids' arrays in one form: all packed over one denominator, or all boxed."""
-    den, each = grids[0].den, watched(grids, "blocks")
+    den, each = grids[0]._den, watched(grids, "blocks")
     for grid in each:
-        if grid.den != den or grid.data.dtype.hasobject:
+        if grid._den != den or grid._data.dtype.hasobject:
             break
     else:
-        return [grid.data for grid in each], den
-    den = lcm(*(grid.den for grid in each))
+        return [grid._data for grid in each], den
+    den = lcm(*(grid._den for grid in each))
     if den <= LIMIT and all(
-        grid.packed and _bound(grid.data) * (den // grid.den) <= LIMIT for grid in each
+        grid._packed and _bound(grid._data) * (den // grid._den) <= LIMIT for grid in each
     ):
-        return [_scaled(grid.data, den // grid.den) for grid in each], den
+        return [_scaled(grid._data, den // grid._den) for grid in each], den
     return [grid._boxed() for grid in each], 1
 
 
@@ -275,7 +304,7 @@ def _scaled(data: Array, factor: int) -> Array:
     return np.multiply(data, factor, out=data.copy(), where=np.abs(data) <= LIMIT)
 
 
-def _packing_scale(finite: list[Scalar]) -> int | None:
+def _packing_scale(finite: list[Rational]) -> int | None:
     """Return the common denominator of finite scalars, or None if they cannot be packed."""
     each = watched(finite)
     kinds = set(map(type, each))

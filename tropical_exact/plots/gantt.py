@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..algebra.checks import natural, require_type
-from ..algebra.spectral.digraph import Outgoing
 from ..errors import ArgumentError
+from ..graphs.digraph import Outgoing
 from ..kernels.watch import STRIDE, computation, watched
-from ..systems.event_graph import EventGraph
+from ..systems.event_graph import EventGraph, network_of
 from ..systems.trajectory import Trajectory
 from .canvas import axes_or_new, coordinates, literal, require_few
 
@@ -46,7 +46,7 @@ def plot_gantt(
     drawn = len(graph.places) + len(graph.inputs)
     if run.names != graph.transitions or any(len(t) != drawn for t in run.holding_times[:1]):
         raise ArgumentError("The run does not come from this graph's `simulate`.")
-    net = graph._net
+    net = network_of(graph)
     sources = range(net.n) if transitions is None else net.positions(transitions, "transitions")
     outgoing = Outgoing(net.n, net.source[: net.stated])
     shown = [p for j in sources for p in outgoing[j]]

@@ -10,7 +10,7 @@ from ..errors import ArgumentError
 from ..formats.numbers import decimal_text
 from ..kernels import Array
 from ..kernels.watch import STRIDE, computation, watched
-from ..systems.event_graph import EventGraph
+from ..systems.event_graph import EventGraph, network_of, sensor_positions
 from ..systems.export import CRITICAL_COLOUR, FILLS, knowledge
 from ..systems.place import Place
 from .canvas import axes_or_new, literal, require_few
@@ -45,9 +45,9 @@ def plot_graph(
     require_type(graph, EventGraph, "graph")
     advice = "Graphviz can draw the text of `to_dot`, or of `--plot graph.dot`."
     require_few(len(graph.transitions), MOST_TRANSITIONS, "transitions", advice)
-    require_few(graph._net.stated, MOST_PLACES, "places", advice)
-    net = graph._net
-    kinds = knowledge(net, graph._sensors(sensors))
+    require_few(network_of(graph).stated, MOST_PLACES, "places", advice)
+    net = network_of(graph)
+    kinds = knowledge(net, sensor_positions(graph, sensors))
     points = layout(net) if positions is None else _given(positions, graph.transitions)
     ax = axes_or_new(ax)
     from matplotlib.lines import Line2D

@@ -8,10 +8,10 @@ from textwrap import indent
 from gmpy2 import mpq
 
 from ..algebra.display import ShownAsText
-from ..algebra.matrix import Vector
+from ..algebra.matrix import Vector, vector_of
 from ..algebra.scalars import display_text, latex_text, source_text
-from ..algebra.spectral.howard import Ratios, circuit_ratios
-from ..kernels import EPS, TOP, Scalar, whole
+from ..graphs.howard import Ratios, circuit_ratios
+from ..kernels import EPS, TOP, Infinity, Scalar, whole
 from ..kernels.watch import watched
 from ..spelling import for_printing
 from .names import circuit_text, listed
@@ -118,7 +118,7 @@ def _regime(net: Network, ratios: Ratios) -> Regime:
     circuits = list(islice(critical.elementary(_LARGEST_SEARCHED), MOST_CIRCUITS + 1))
     return Regime(
         ratios.values[-1],
-        Vector._of(ratios.of_nodes()),
+        vector_of(ratios.of_nodes()),
         tuple(map(net.named, sorted(filter(None, circuits[:MOST_CIRCUITS])))),
         complete=len(circuits) <= MOST_CIRCUITS and all(circuits),
         critical=net.named(sorted(chain.from_iterable(critical.components))),
@@ -127,7 +127,7 @@ def _regime(net: Network, ratios: Ratios) -> Regime:
 
 
 def _with_decimals(x: Scalar) -> str:
-    if type(x) is int:
+    if isinstance(x, int | Infinity):
         return display_text(x)
     rounded = Context(prec=6).divide(int(x.numerator), int(x.denominator))
     return f"{display_text(x)} ({'=' if mpq(*rounded.as_integer_ratio()) == x else '≈'} {rounded})"

@@ -6,8 +6,7 @@ With L ≤ x ≤ U, each place u → v with times in [a, b] and m tokens gives f
 - backward, U_u(k − m) ≤ U_v(k) − a, and if no other place can deliver as late as L_v(k), then
   L_u(k − m) ≥ L_v(k) − b.
 
-Times are numerators over one denominator. ε and ⊤ are numbers far beyond any that the rules can
-produce from finite data, so that the arrays are int64 when those fit.
+ε and ⊤ are numbers far beyond any that the rules can produce from finite data.
 """
 
 from collections.abc import Iterable
@@ -15,9 +14,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..algebra.spectral.digraph import items
-from ..kernels import EPS, TOP, Array, Grid, Scalar
-from ..kernels.grid import PACKED_EPS, PACKED_TOP, align
+from ..graphs.digraph import items
+from ..kernels import Array, Grid, Numerators, Scalar
 from ..kernels.watch import watched
 from .network import Network
 
@@ -47,28 +45,22 @@ class Bounds:
     def __init__(self, net: Network, x0: Grid, sensors: list[int], readings: Grid) -> None:
         arcs = [arc for i in watched(net.order, cost=4) for arc in net.incoming[i]]
         times = Grid.from_rows([(arc.lower, arc.upper) for arc in watched(arcs)], 2)
-        grids = times, x0, readings
-        arrays, self._den = align(*grids)
-        sizes = [
-            np.abs(a[g.support() & ~g.tops()]).max(initial=0, keepdims=True).item()
-            for a, g in zip(arrays, grids, strict=True)
-        ]
+        self._scale = Numerators(times, x0, readings)
+        longest, *given = self._scale.sizes
         events, folds = len(readings), len({arc.target for arc in watched(arcs) if not arc.tokens})
         # One sweep moves a value by at most the weight of a path, and there are few sweeps.
-        reach = int(max(sizes[1:]) + events * (1 + folds) * sizes[0]) + 1
-        self._far = 64 * (ROUNDS + 1) * reach
-        packed = not arrays[0].dtype.hasobject and self._far < 2**60
-        self.lower: Array = np.full((net.n, events), -self._far, np.int64 if packed else object)
+        self._far = 64 * (ROUNDS + 1) * (max(given) + events * (1 + folds) * longest + 1)
+        weights, start, read = self._scale.arrays(4 * self._far, self._far)
+        self.lower: Array = np.full((net.n, events), -self._far, read.dtype)
         self.upper: Array = -self.lower
-        self._packed = packed
-        self._enter((sensors, slice(None)), arrays[2].T, readings.T)
+        self._enter((sensors, slice(None)), read.T)
         self._read_first = self.lower[:, 0].copy(), self.upper[:, 0].copy()
-        self._enter((slice(None), slice(1)), arrays[1], x0)
+        self._enter((slice(None), slice(1)), start)
 
         self._shortest: _Rules = {}
         self._longest: _Rules = {}
         self._back: _Rules = {i: [] for i in watched(net.order[::-1])}
-        for arc, (a, b) in zip(watched(arcs), arrays[0].tolist(), strict=True):
+        for arc, (a, b) in zip(watched(arcs), weights.tolist(), strict=True):
             lag = min(arc.tokens, events)
             self._shortest.setdefault(arc.target, []).append(_Term(arc.source, lag, a))
             self._longest.setdefault(arc.target, []).append(_Term(arc.source, lag, b))
@@ -80,12 +72,9 @@ class Bounds:
             self._upstream += sorted(sources)
             seen |= sources
 
-    def _enter(self, where: Any, values: Array, grid: Grid) -> None:
-        values, gap, never = values.astype(self.lower.dtype), grid.tops(), ~grid.support()
-        values[gap | never] = -self._far
-        self.lower[where] = values
-        values[gap], values[never] = self._far, -self._far // 2
-        self.upper[where] = values
+    def _enter(self, where: Any, values: Array) -> None:
+        self.lower[where] = np.where(values == self._far, -values, values)
+        self.upper[where] = np.where(values == -self._far, values // 2, values)
 
     def forward(self) -> None:
         """Apply the forward rules, until they give nothing new."""
@@ -119,15 +108,8 @@ class Bounds:
 
     def grids(self) -> tuple[Grid, Grid]:
         """Return the bounds with a row for each event. This ends the use of the object."""
-        return self._grid(self.lower), self._grid(self.upper)
-
-    def _grid(self, values: Array) -> Grid:
-        never, unbounded = values < -self._far // 4, values > self._far // 4
-        if self._packed:
-            values[never], values[unbounded] = PACKED_EPS, PACKED_TOP
-            return Grid(values.T, self._den)
-        values[never], values[unbounded] = EPS, TOP
-        return Grid.from_rows(values.T.tolist(), len(values), self._den)
+        lower, upper = (self._scale.grid(x.T, self._far // 4) for x in (self.lower, self.upper))
+        return lower, upper
 
     def _open(self) -> list[bool]:
         """Tell, for each transition, whether any of its times is still uncertain."""

@@ -7,11 +7,10 @@ from itertools import compress
 import numpy as np
 
 from ..algebra.display import MOST_SHOWN, ShownAsText, aligned, counted
-from ..algebra.matrix import Matrix, Vector
+from ..algebra.matrix import Matrix, Vector, grid_of, matrix_of
 from ..algebra.scalars import display_text
 from ..errors import ContradictionError, ShapeError
-from ..kernels import TOP, Array, Grid, Scalar
-from ..kernels.grid import PACKED_TOP
+from ..kernels import TOP, Array, Scalar
 from ..spelling import for_printing
 from .bounds import Bounds
 from .log import Log, require_size
@@ -42,7 +41,7 @@ class Estimate(ShownAsText):
     @property
     def exact(self) -> tuple[str, ...]:
         """The transitions whose two bounds agree at every event."""
-        agree = self.upper._grid.at_most(self.lower._grid).all(axis=0)
+        agree = grid_of(self.upper).at_most(grid_of(self.lower)).all(axis=0)
         return tuple(compress(self.names, agree))
 
     def __len__(self) -> int:
@@ -57,7 +56,9 @@ class Estimate(ShownAsText):
 
     @for_printing
     def __str__(self) -> str:
-        lower, upper = (M._grid[:MOST_SHOWN, :MOST_SHOWN].rows() for M in (self.lower, self.upper))
+        lower, upper = (
+            grid_of(M)[:MOST_SHOWN, :MOST_SHOWN].rows() for M in (self.lower, self.upper)
+        )
         cells = [["k", *self.names[:MOST_SHOWN]]]
         for k, bounds in enumerate(zip(lower, upper, strict=True)):
             cells.append([str(k), *map(_interval_text, *bounds)])
@@ -77,14 +78,14 @@ def estimate(net: Network, x0: Vector, log: Log) -> Estimate:
     if not len(log.readings):
         raise ShapeError("The log has no event.")
     require_size(len(log.readings), net.n)
-    bounds = Bounds(net, x0._grid, sensors, log.readings)
+    bounds = Bounds(net, grid_of(x0), sensors, log.readings)
     bounds.forward()
     if (faults := bounds.faults()).any():
         raise _contradiction(net, x0, log, faults[sensors].T)
     bounds.refine()
     if bounds.faults().any():
         raise _contradiction(net, x0, log, None)
-    return Estimate(net.names, *map(Matrix._of, bounds.grids()))
+    return Estimate(net.names, *map(matrix_of, bounds.grids()))
 
 
 def _contradiction(net: Network, x0: Vector, log: Log, suspects: Array) -> ContradictionError:
@@ -101,9 +102,9 @@ def _contradiction(net: Network, x0: Vector, log: Log, suspects: Array) -> Contr
 
     def before(cell: int) -> Bounds:
         """Return the bounds up to a cell's event, from the readings before the cell."""
-        data = np.array(readings.data[: cell // len(sensors) + 1], order="C")
-        data.reshape(-1)[cell:] = PACKED_TOP if readings.packed else TOP
-        bounds = Bounds(net, x0._grid, sensors, Grid(data, readings.den))
+        events = readings[: cell // len(sensors) + 1]
+        later = np.arange(events.size).reshape(events.shape) >= cell
+        bounds = Bounds(net, grid_of(x0), sensors, events.erased(later, TOP))
         bounds.forward()
         bounds.refine()
         return bounds

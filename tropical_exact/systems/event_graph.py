@@ -11,7 +11,13 @@ import numpy as np
 
 from ..algebra.conversion import is_sequence
 from ..algebra.display import MOST_SHOWN, counted
-from ..algebra.matrix import Matrix, Vector, VectorLike, max_plus_vector
+from ..algebra.matrix import (
+    Matrix,
+    Vector,
+    VectorLike,
+    matrix_of,
+    max_plus_vector,
+)
 from ..algebra.scalars import scalar_at
 from ..errors import ModelError
 from ..kernels import Grid, Scalar
@@ -219,7 +225,7 @@ class EventGraph:
         arcs = watched(list(chain.from_iterable(net.incoming)), "places")
         lower = Grid.from_sparse({(arc.target, arc.source): arc.lower for arc in arcs}, (n, n))
         upper = Grid.from_sparse({(arc.target, arc.source): arc.upper for arc in arcs}, (n, n))
-        return IntervalSystem(Matrix._of(lower), Matrix._of(upper))
+        return IntervalSystem(matrix_of(lower), matrix_of(upper))
 
     @computation("Building matrices")
     def matrices(self, sensors: Iterable[str] | None = None) -> tuple[Matrix, Matrix, Matrix]:
@@ -250,13 +256,6 @@ class EventGraph:
     def to_dot(self) -> str:
         """Return the graph in Graphviz's DOT language, marked as `plots.plot_graph` marks it."""
         return dot_text(self._net, self._sensors(None), self.name, self.analyze().worst.places)
-
-    def _states(self, steps: int, seed: int) -> Iterator[list[Scalar]]:
-        """Yield the states of `simulate(steps, seed)` without keeping them."""
-        net = self._net
-        yield self.initial.tolist()
-        for x, _ in firings(net.run_arcs(), net.order, self.initial, steps, seed):
-            yield x
 
     def _sensors(self, sensors: Iterable[str] | None) -> list[int]:
         return self._net.positions(self.sensors if sensors is None else sensors, "sensors")
@@ -290,3 +289,20 @@ class EventGraph:
         lines = [place._repr_latex_()[1:-1] for place in self.places[:MOST_SHOWN]]
         body = r" \\ ".join(lines + [r"\vdots"] * (len(self.places) > MOST_SHOWN))
         return rf"$\begin{{array}}{{l}} {body} \end{{array}}$"
+
+
+def network_of(graph: EventGraph) -> Network:
+    return graph._net
+
+
+def sensor_positions(graph: EventGraph, sensors: Iterable[str] | None) -> list[int]:
+    """Return the positions of the given sensors, or else of the graph's own."""
+    return graph._sensors(sensors)
+
+
+def simulated_states(graph: EventGraph, steps: int, seed: int) -> Iterator[list[Scalar]]:
+    """Yield the states of `graph.simulate(steps, seed)` without keeping them."""
+    net = graph._net
+    yield graph.initial.tolist()
+    for x, _ in firings(net.run_arcs(), net.order, graph.initial, steps, seed):
+        yield x

@@ -14,7 +14,7 @@ place is left free, like an input: E has no row for it.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, grid_of, matrix_of
 from ..control.observer import design_observer
 from ..errors import LimitError
 from ..kernels import Grid, Scalar
@@ -70,7 +70,7 @@ def expand(net: Network, sensors: Sequence[int]) -> Expansion:
         for side in ("lower", "upper")
     ]
     shape = len(states), len(states)
-    system = IntervalSystem(*(Matrix._of(Grid.from_sparse(b, shape)) for b in bounds))
+    system = IntervalSystem(*(matrix_of(Grid.from_sparse(b, shape)) for b in bounds))
     A, E = system.extended()
 
     free = {position[u, -1] for u in ahead} | {
@@ -81,7 +81,7 @@ def expand(net: Network, sensors: Sequence[int]) -> Expansion:
     uncertain = system.uncertain
     stands_for = [*range(len(states)), *(j for _, j in uncertain)]
     E = E[[r for r, s in enumerate(stands_for) if s not in free]]
-    C = Matrix._of(Grid.units([*sensors, *(position[u, -1] for u in ahead)], A.ncols))
+    C = matrix_of(Grid.units([*sensors, *(position[u, -1] for u in ahead)], A.ncols))
 
     made_up = [f"{net.names[u]}[{-j:+}]" for u, j in states[net.n :]]
     made_up += [f"{net.names[j]}->{net.names[i]}.{b}" for i, j in uncertain for b in ("lo", "hi")]
@@ -96,17 +96,17 @@ def graph_observer(net: Network, sensors: Sequence[int], max_steps: int | None) 
     q = len(sensors)
     # V has a column for each row of C. Those that read ahead go to their sensor's column of W.
     column = {u: q + a for a, u in enumerate(ahead)}
-    padded = Grid.stack([plain.V._grid, Grid.epsilon(plain.V.nrows, 1)], axis=1)
+    padded = Grid.stack([grid_of(plain.V), Grid.epsilon(plain.V.nrows, 1)], axis=1)
     return PlantObserver(
         plain.F,
         plain.U,
-        Matrix._of(padded[:, :q]),
+        matrix_of(padded[:, :q]),
         plain.result,
         states=names,
         copies=tuple(u for u, _ in states[net.n :]),
         outputs=net.named(sensors),
         measured=net.named(sorted(sensors)),
-        W=Matrix._of(padded[:, [column.get(u, -1) for u in sensors]]),
+        W=matrix_of(padded[:, [column.get(u, -1) for u in sensors]]),
         lags=tuple(j for _, j in states[net.n :]),
         folded=not net.tokens.all(),
     )

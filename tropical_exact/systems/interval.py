@@ -9,9 +9,12 @@ from ..algebra.matrix import (
     MatrixLike,
     Vector,
     VectorLike,
+    grid_of,
+    matrix_of,
     max_plus_matrix,
     max_plus_vector,
     require_square,
+    vector_of,
 )
 from ..algebra.scalars import display_text
 from ..errors import ModelError
@@ -45,7 +48,7 @@ class IntervalSystem:
         lower = max_plus_matrix(lower, "lower")
         require_square(lower, "IntervalSystem")
         upper = max_plus_matrix(upper, "upper", *lower.shape, why="as lower has")
-        for i, j in np.argwhere(~lower._grid.at_most(upper._grid))[:1].tolist():
+        for i, j in np.argwhere(~grid_of(lower).at_most(grid_of(upper)))[:1].tolist():
             raise ModelError(
                 f"The interval at [{i}, {j}] is reversed: its lower bound "
                 f"{display_text(lower[i, j])} exceeds its upper bound {display_text(upper[i, j])}."
@@ -56,7 +59,7 @@ class IntervalSystem:
     @property
     def uncertain(self) -> tuple[tuple[int, int], ...]:
         """The entries (i, j) whose bounds differ, in row-major order."""
-        differing = np.argwhere(~self.upper._grid.at_most(self.lower._grid))
+        differing = np.argwhere(~grid_of(self.upper).at_most(grid_of(self.lower)))
         return tuple((i, j) for i, j in watched(differing.tolist()))
 
     def extended(self) -> tuple[Matrix, Matrix]:
@@ -72,19 +75,19 @@ class IntervalSystem:
         is_uncertain[targets, sources] = True
         # One column for each auxiliary state, holding a bound in the row of its target.
         elsewhere = np.arange(n)[:, None] != np.repeat(targets, 2)
-        both = Grid.stack([self.lower._grid, self.upper._grid], axis=1)
+        both = Grid.stack([grid_of(self.lower), grid_of(self.upper)], axis=1)
         bounds = both[:, np.column_stack([sources, n + sources]).ravel()].erased(elsewhere)
-        real_rows = Grid.stack([self.lower._grid.erased(is_uncertain), bounds], axis=1)
+        real_rows = Grid.stack([grid_of(self.lower).erased(is_uncertain), bounds], axis=1)
         row_of_E = np.concatenate([np.arange(n), n + np.repeat(np.arange(len(entries)), 2)])
         return (
-            Matrix._of(real_rows[list(self._copied_states())]),
-            Matrix._of(Grid.units(row_of_E, n + len(entries)).T),
+            matrix_of(real_rows[list(self._copied_states())]),
+            matrix_of(Grid.units(row_of_E, n + len(entries)).T),
         )
 
     def extended_state(self, x: VectorLike) -> Vector:
         """Return a state of the extended system that stands for x: each new state copies xⱼ."""
         x = max_plus_vector(x, "x", self.lower.nrows, "one entry a state")
-        return Vector._of(x._grid[list(self._copied_states())])
+        return vector_of(grid_of(x)[list(self._copied_states())])
 
     def _copied_states(self) -> tuple[int, ...]:
         """Return, for each state of the extended system, the real state that it stands for."""
@@ -101,7 +104,7 @@ class IntervalSystem:
         n = self.lower.nrows
         arcs = [
             Arc(j, i, self.lower[i, j], self.upper[i, j])
-            for i, j in watched(np.argwhere(self.upper._grid.support()).tolist(), "entries", 16)
+            for i, j in watched(np.argwhere(grid_of(self.upper).support()).tolist(), "entries", 16)
         ]
         start = max_plus_vector([0] * n if x0 is None else x0, "x0", n, "one entry a state")
         return simulate(numbered("x", n), arcs, start, steps, seed)

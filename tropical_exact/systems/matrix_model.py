@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..algebra.display import counted
-from ..algebra.matrix import Matrix, MatrixLike
+from ..algebra.matrix import Matrix, MatrixLike, matrix_of
 from ..control.observer import checked_system, design_observer
 from ..errors import ModelError
 from ..kernels import Grid
@@ -56,7 +56,7 @@ class MatrixModel:
             position_of(s, positions, "sensors", "state")
             for s in distinct_names(sensors, "sensors")
         ]
-        return self.A, Matrix._of(Grid.units(read, self.A.ncols)), self.E
+        return self.A, matrix_of(Grid.units(read, self.A.ncols)), self.E
 
     def observer(
         self, sensors: Iterable[str] | None = None, max_steps: int | None = None

@@ -6,9 +6,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from ..algebra.spectral.digraph import acyclic_order, some_circuit
 from ..errors import DeadlockError
-from ..kernels import Array, Grid, Scalar
+from ..graphs.circuits import some_circuit
+from ..graphs.digraph import acyclic_order
+from ..kernels import Array, Grid
 from ..kernels.watch import watched
 from .names import circuit_text, distinct_names, position_of
 from .place import Place, PlaceColumns, place_label
@@ -108,8 +109,8 @@ class Network:
     @cached_property
     def times(self) -> tuple[Grid, Grid]:
         """The lower and the upper bounds of the places' times, each as one row."""
-        row = _row(self.lower)
-        return row, row if self.upper == self.lower else _row(self.upper)
+        row = Grid.from_entries(self.lower, (1, len(self.lower)))
+        return row, row if self.upper == self.lower else Grid.from_entries(self.upper, row.shape)
 
     def arcs(self) -> list[Arc]:
         source, target, tokens = (a.tolist() for a in (self.source, self.target, self.tokens))
@@ -135,9 +136,3 @@ class Network:
         arcs, longest = self.arcs(), max([1, *self.upper])
         arrivals = [Arc(i, i, 0, longest) for i in watched(self.inputs)]
         return arcs[: self.stated] + arrivals + arcs[self.stated :]
-
-
-def _row(times: list[Scalar]) -> Grid:
-    if set(map(type, times)) == {int} and -(2**62) < min(times) <= max(times) < 2**62:
-        return Grid.from_integers(np.array([times], dtype=np.int64))
-    return Grid.from_entries(times, (1, len(times)))

@@ -14,7 +14,7 @@ from ..algebra.conversion import is_sequence
 from ..algebra.display import list_source
 from ..algebra.scalars import display_text, latex_text, scalar_at, source_text
 from ..errors import ModelError, TropicalError
-from ..kernels import TOP, Infinity, Scalar, whole
+from ..kernels import TOP, Infinity, Rational, whole
 from ..kernels.watch import watched
 from ..spelling import for_printing
 from .names import latex_name, suggestion
@@ -39,8 +39,8 @@ class Place:
 
     source: str
     target: str
-    lower: Scalar
-    upper: Scalar
+    lower: Rational
+    upper: Rational
     tokens: int
     capacity: int | None = None  # also of a place in a pickle of format version 1
 
@@ -57,7 +57,7 @@ class Place:
         return bool(self.lower != self.upper)
 
     @property
-    def time(self) -> Scalar:
+    def time(self) -> Any:
         """The holding time, or the pair of its bounds if it is uncertain."""
         return (self.lower, self.upper) if self.uncertain else self.lower
 
@@ -91,7 +91,7 @@ def _firing(name: str, lag: int) -> str:
     return f"{latex_name(name)}(k{f' - {lag}' if lag else ''})"
 
 
-def time_bounds(time: Any) -> tuple[Scalar, Scalar]:
+def time_bounds(time: Any) -> tuple[Rational, Rational]:
     """Check a holding time, and return its bounds."""
     # The usual forms come first, since a graph can have millions of places.
     if type(time) is int or type(time) is mpq:
@@ -139,8 +139,8 @@ class PlaceColumns(NamedTuple):
 
     source: Any
     target: Any
-    lower: list[Scalar]
-    upper: list[Scalar]
+    lower: list[Rational]
+    upper: list[Rational]
     tokens: Any
     capacity: Sequence[int | None] = ()
 

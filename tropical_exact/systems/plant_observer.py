@@ -3,12 +3,23 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from ..algebra.conversion import is_sequence
 from ..algebra.display import ShownAsText
-from ..algebra.matrix import Matrix, MatrixLike, Vector, VectorLike, as_vector, max_plus_vector
+from ..algebra.matrix import (
+    Matrix,
+    MatrixLike,
+    Vector,
+    VectorLike,
+    as_either,
+    as_vector,
+    grid_of,
+    max_plus_vector,
+    vector_of,
+)
 from ..algebra.scalars import display_text
 from ..control.observer import Observer
 from ..kernels import Grid, Scalar
@@ -92,7 +103,8 @@ class PlantObserver(ShownAsText, Observer):
 
         If W is not all ε, z(m) needs y(m), so the list ends with z(m − 1).
         """
-        if not self._looks_ahead or not is_sequence(outputs):
+        x0 = self._whole_state(x0)
+        if not looks_ahead(self) or not is_sequence(outputs):
             return super().run(x0, outputs)
         ys = [
             max_plus_vector(y, f"The output y({k})", self.V.ncols, "one entry a sensor")
@@ -102,6 +114,16 @@ class PlantObserver(ShownAsText, Observer):
         for y, following in pairwise(ys):
             states.append(self.U @ states[-1] + self.V @ y + self.W @ following)
         return states
+
+    def reconstructs(self, G: MatrixLike | VectorLike) -> bool:
+        """Tell whether z = F x determines G x, that is, whether ker F ⊆ ker G."""
+        return super().reconstructs(self._on_all_states(G))
+
+    def reconstruct(self, G: MatrixLike | VectorLike, z: VectorLike) -> Any:
+        """Return G x from z = F x. It is a scalar if G is one vector."""
+        G = as_either(G, "G")
+        rows = self._on_all_states(G)
+        return super().reconstruct(rows[0] if isinstance(G, Vector) else rows, z)
 
     @computation("Writing the equations")
     def equations(self) -> list[str]:
@@ -156,31 +178,32 @@ class PlantObserver(ShownAsText, Observer):
                 lines.append("(An uncertain place a->b adds two states; the larger is a's time.)")
         return "\n".join(lines)
 
-    @property
-    def _looks_ahead(self) -> bool:
-        return bool(self.W._grid.support().any())
-
-    def _initial_state(self, x0: VectorLike) -> Vector:
+    def _whole_state(self, x0: VectorLike) -> Vector:
         x = as_vector(x0, "x0")
         if len(x) == len(self.states):
-            return super()._initial_state(x)
+            return x
         n = len(self.transitions)
         x = max_plus_vector(x, "x0", n, "one entry a transition")
-        return Vector._of(x._grid[[*range(n), *self.copies]])
+        return vector_of(grid_of(x)[[*range(n), *self.copies]])
 
-    def _functional(self, G: MatrixLike | VectorLike) -> Matrix:
+    def _on_all_states(self, G: MatrixLike | VectorLike) -> Matrix:
         rows = Matrix.vstack(G)
         if rows.ncols == len(self.transitions):
             rows = rows.hstack(Matrix.epsilon(rows.nrows, len(self.copies)))
-        return super()._functional(rows)
+        return rows
 
     def __str__(self) -> str:
         return self.summary()
 
     def _repr_latex_(self) -> str:
         latex = super()._repr_latex_()
-        current = rf" \oplus {self.W._repr_latex_().strip('$')} y(k+1)" * self._looks_ahead
+        current = rf" \oplus {self.W._repr_latex_().strip('$')} y(k+1)" * looks_ahead(self)
         return latex.replace(" y(k),", f" y(k){current},")
+
+
+def looks_ahead(observer: PlantObserver) -> bool:
+    """Tell whether z(k+1) depends on y(k+1)."""
+    return bool(len(grid_of(observer.W).positions()[0]))
 
 
 def knowledge_text(
@@ -198,14 +221,14 @@ def knowledge_text(
 
 def single_terms(M: Matrix) -> dict[int, int]:
     """Map each row that has just one entry other than ε to the column of that entry."""
-    support = M._grid.support()
+    support = grid_of(M).support()
     rows, columns = np.nonzero(support & (support.sum(axis=1) == 1)[:, None])
     return dict(zip(rows.tolist(), columns.tolist(), strict=True))
 
 
 def _row_formulas(M: Matrix, names: Sequence[str]) -> list[str]:
     """Write each row of M ⊗ v with max and +, for a vector v with these names."""
-    grid: Grid = M._grid
+    grid: Grid = grid_of(M)
     rows: list[dict[str, None]] = [{} for _ in range(M.nrows)]  # a sensor can repeat an entry of z
     for i, j in watched(np.argwhere(grid.support()).tolist(), "terms", 4):
         rows[i][_term(names[j], grid.entry(i, j))] = None

@@ -6,9 +6,9 @@ places, whatever their tokens, and stops at a sensor.
 
 from collections.abc import Collection
 
-from ..algebra.spectral.cuts import minimum_cut
-from ..algebra.spectral.digraph import Outgoing, items
 from ..errors import ArgumentError
+from ..graphs.cuts import minimum_cut
+from ..graphs.digraph import Outgoing, reached
 from ..kernels.watch import watched
 from .names import listed
 from .network import Network
@@ -29,26 +29,18 @@ def fewest_sensors(net: Network, targets: Collection[int], among: Collection[int
     _require_a_choice(net, targets, among)
     doubted, outgoing = _doubted(net, set()), Outgoing(net.n, net.source, net.target)
     successors = {j: outgoing[j] for j in watched(doubted, "transitions")}
-    births = [i for i, cause in watched(doubted.items()) if cause is None]
+    births = [i for i, cause in watched(doubted.items()) if cause == i]
     return minimum_cut(successors, births, doubted.keys() & set(targets), among)
 
 
-def _doubted(net: Network, sensors: set[int]) -> dict[int, int | None]:
-    """Map each transition that doubt reaches to the one it came from; None where it is born."""
-    queue = [
+def _doubted(net: Network, sensors: set[int]) -> dict[int, int]:
+    """Map each transition that doubt reaches to the one it came from, or else to itself."""
+    births = [
         i
         for i, arcs in enumerate(watched(net.incoming, cost=4))
         if not arcs or any(arc.lower != arc.upper for arc in arcs)
     ]
-    cause: dict[int, int | None] = dict.fromkeys(queue)
-    outgoing, targets = Outgoing(net.n, net.source), items(net.target)
-    for j in watched(iter(queue), "transitions", outgoing.degree):
-        if j not in sensors:
-            for place in outgoing[j]:
-                if (i := targets[place]) not in cause:
-                    cause[i] = j
-                    queue.append(i)
-    return cause
+    return reached(Outgoing(net.n, net.source, net.target), births, sensors)
 
 
 def _require_a_choice(net: Network, targets: Collection[int], among: set[int]) -> None:
@@ -56,7 +48,7 @@ def _require_a_choice(net: Network, targets: Collection[int], among: set[int]) -
     for target in watched(targets):
         if target in cause and target not in among:
             path = [target]
-            while (before := cause[path[-1]]) is not None:
+            while (before := cause[path[-1]]) != path[-1]:
                 path.append(before)
             why = "has an uncertain incoming place" if net.incoming[path[-1]] else "is an input"
             raise ArgumentError(

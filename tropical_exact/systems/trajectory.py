@@ -11,8 +11,8 @@ from gmpy2 import mpq
 
 from ..algebra.checks import natural
 from ..algebra.display import MOST_SHOWN, ShownAsText, table_text
-from ..algebra.matrix import Matrix, Vector
-from ..kernels import EPS, Grid, Scalar, whole
+from ..algebra.matrix import Matrix, Vector, grid_of, matrix_of
+from ..kernels import EPS, Grid, Infinity, Rational, Scalar, whole
 from ..kernels.watch import watched
 from ..spelling import for_printing
 from .names import position_of
@@ -61,7 +61,7 @@ class Trajectory(ShownAsText):
 
     @for_printing
     def __str__(self) -> str:
-        shown = Matrix(self.states[:MOST_SHOWN])._grid
+        shown = grid_of(Matrix(self.states[:MOST_SHOWN]))
         table = table_text(shown, [f"k={k}" for k in range(len(shown))], self.names)
         return table + f"\n… of {len(self):,} events" * (len(self) > MOST_SHOWN)
 
@@ -75,7 +75,7 @@ class Arc(NamedTuple):
     source: int
     target: int
     lower: Scalar
-    upper: Scalar
+    upper: Rational
     tokens: int = 1
 
 
@@ -137,16 +137,16 @@ def simulate(
         drawn.append(holding)
     states, draws = Grid.from_rows(rows, len(names)), Grid.from_rows(drawn, len(arcs))
     tables = states, states[:, list(sensors)], draws[:, : len(arcs) - unlisted]
-    x, y, times = (tuple(watched(Matrix._of(table), cost=8)) for table in tables)
+    x, y, times = (tuple(watched(matrix_of(table), cost=8)) for table in tables)
     return Trajectory(names, x, y, times, seed)
 
 
-def _draw(lower: Scalar, upper: Scalar, rng: random.Random) -> Callable[[], Scalar]:
+def _draw(lower: Scalar, upper: Rational, rng: random.Random) -> Callable[[], Scalar]:
     """Return a function that draws uniformly among the multiples of the bounds' common unit.
 
     An interval that starts at ε gives ε half of the time, and else one of its top ten values.
     """
-    if lower is EPS:
+    if isinstance(lower, Infinity):
         return lambda: EPS if rng.getrandbits(1) else upper - rng.randrange(10)
     den = lcm(int(lower.denominator), int(upper.denominator))
     draw = partial(rng.randint, int(lower * den), int(upper * den))

@@ -1,4 +1,4 @@
-"""Spectral theory and the permanent, and the graph routines that they rest on."""
+"""Spectral theory and the permanent."""
 
 from .assignment import permanent
 from .spectrum import (

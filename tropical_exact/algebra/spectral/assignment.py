@@ -1,10 +1,9 @@
 """The permanent: the value of an optimal assignment."""
 
-import numpy as np
-
-from ...kernels import EPS, Array, Scalar, whole
-from ...kernels.watch import Watcher, computation, watched
-from ..matrix import MatrixLike
+from ...graphs.matching import cheapest_matching
+from ...kernels import Numerators, Scalar, whole
+from ...kernels.watch import computation, watched
+from ..matrix import MatrixLike, grid_of
 from .spectrum import square_matrix
 
 
@@ -18,40 +17,8 @@ def permanent(A: MatrixLike) -> Scalar:
     4
     """
     A = square_matrix(A, "permanent(A)")
-    n, data, finite = A.nrows, A._grid.data, A._grid.support()
-    if not finite.any():
-        return EPS if n else 0
-    entries = watched(data[finite].tolist())
+    n, scale = A.nrows, Numerators(grid_of(A))
     # ε costs more than any assignment that avoids it.
-    highest, penalty = max(entries), n * (max(entries) - min(entries)) + 1
-    fits = A._grid.packed and 4 * (n + 1) * penalty < 2**62
-    cost = np.full((n, n), penalty, dtype=np.int64 if fits else object)
-    cost[finite] = [highest - x for x in entries]
-    return whole(sum(A[i, j] for j, i in enumerate(watched(_cheapest(cost), cost=8))))
-
-
-def _cheapest(cost: Array) -> list[int]:
-    """Return the row assigned to each column, adding one row at a time by a shortest path."""
-    n = len(cost)
-    row_of, price = np.full(n, -1), np.zeros(n, dtype=cost.dtype)
-    with Watcher("The permanent", "rows") as watch:
-        for row in range(n):
-            distance, before = cost[row] - price, np.full(n, -1)
-            unseen = np.ones(n, dtype=bool)
-            while True:
-                watch(row, n, 0)
-                columns = np.flatnonzero(unseen)
-                nearest = columns[distance[columns] == distance[columns].min()]
-                j = nearest[row_of[nearest].argmin()]  # a free column, if there is one
-                if row_of[j] < 0:
-                    break
-                unseen[j] = False
-                reduced = cost[row_of[j]] - price
-                through = reduced + (distance[j] - reduced[j])
-                shorter = unseen & (through < distance)
-                distance[shorter], before[shorter] = through[shorter], j
-            price[~unseen] += distance[~unseen] - distance[j]
-            while before[j] >= 0:
-                row_of[j], j = row_of[before[j]], before[j]
-            row_of[j] = row
-    return list(row_of.tolist())
+    penalty = 2 * n * scale.sizes[0] + 1
+    [gain] = scale.arrays(8 * (n + 1) * penalty, far=penalty)
+    return whole(sum(A[i, j] for j, i in enumerate(watched(cheapest_matching(-gain), cost=8))))

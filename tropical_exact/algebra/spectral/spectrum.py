@@ -7,13 +7,21 @@ from itertools import islice
 import numpy as np
 
 from ...errors import LimitError
+from ...graphs.circuits import Circuits
+from ...graphs.howard import Ratios, circuit_ratios
 from ...kernels import EPS, Scalar
 from ...kernels.watch import computation, watched
 from ..checks import natural
 from ..closure import plus
-from ..matrix import Matrix, MatrixLike, Vector, max_plus_matrix, require_square
-from .digraph import Circuits
-from .howard import Ratios, circuit_ratios
+from ..matrix import (
+    Matrix,
+    MatrixLike,
+    Vector,
+    grid_of,
+    max_plus_matrix,
+    require_square,
+    vector_of,
+)
 
 #: The most circuits that `critical_circuits` lists unless it is given a `limit`.
 MAX_CIRCUITS = 200_000
@@ -28,8 +36,8 @@ def square_matrix(A: MatrixLike, caller: str) -> Matrix:
 @computation("Finding circuit means")
 def circuit_means(A: Matrix) -> Ratios:
     """Return, for each node, the greatest mean of the circuits that reach it."""
-    target, source = (np.ascontiguousarray(a) for a in np.nonzero(A._grid.support()))
-    weights = A._grid[target[None], source[None]]
+    target, source = grid_of(A).positions()
+    weights = grid_of(A).at(target, source)
     return circuit_ratios(A.nrows, source, target, weights, np.ones(len(source), dtype=np.int64))
 
 
@@ -52,7 +60,7 @@ def cycle_times(A: MatrixLike) -> Vector:
     >>> cycle_times([[2, 2, 2], [EPS, 1, EPS], [0, EPS, 1]])
     Vector([2, 1, 2])
     """
-    return Vector._of(circuit_means(square_matrix(A, "cycle_times(A)")).of_nodes())
+    return vector_of(circuit_means(square_matrix(A, "cycle_times(A)")).of_nodes())
 
 
 def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
@@ -66,7 +74,7 @@ def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
     """
     A = square_matrix(A, "eigenvalues(A)")
     values = circuit_means(A.T).values
-    return tuple(values[1:] if A._grid.support().any(axis=0).all() else values)
+    return tuple(values[1:] if grid_of(A).support().any(axis=0).all() else values)
 
 
 @computation("Listing circuits")
@@ -101,7 +109,7 @@ def cyclicity(A: MatrixLike) -> int:
     >>> cyclicity([[3, 7], [2, 4]])
     2
     """
-    return _cyclicity(_critical(square_matrix(A, "cyclicity(A)"))[1])
+    return _critical(square_matrix(A, "cyclicity(A)"))[1].cyclicity()
 
 
 @computation("Finding the transient")
@@ -118,15 +126,15 @@ def transient(A: MatrixLike) -> int | float:
     A = square_matrix(A, "transient(A)")
     mean, critical = _critical(A)
     if mean is not EPS:
-        A, mean = -mean * A, 0
-        reach = plus(A)._grid.support()
+        A, mean = A * -mean, 0
+        reach = grid_of(plus(A)).support()
         with_critical = (reach & reach.T)[:, [nodes[0] for nodes in critical.components]]
         if (reach.diagonal() & ~with_critical.any(axis=1)).any():
             return math.inf
-    period = A ** _cyclicity(critical)
+    period = A ** critical.cyclicity()
 
     def settled(power: Matrix) -> bool:
-        return bool(period @ power == mean * power)
+        return bool(period @ power == power * mean)
 
     # Once true, that stays true. Find the last k for which it is false, one binary digit a time.
     power, k, squares = Matrix.identity(A.nrows), 0, [A]
@@ -143,17 +151,3 @@ def transient(A: MatrixLike) -> int | float:
 def _critical(A: Matrix) -> tuple[Scalar, Circuits]:
     means = circuit_means(A)
     return means.values[-1], means.critical(means.values[-1])
-
-
-def _cyclicity(circuits: Circuits) -> int:
-    periods = []
-    for nodes in circuits.components:
-        after, depth, queue, period = circuits.within(nodes), {nodes[0]: 0}, [nodes[0]], 0
-        for j in watched(iter(queue), "nodes", len(nodes)):
-            for i in after[j]:
-                if i not in depth:
-                    depth[i] = depth[j] + 1
-                    queue.append(i)
-                period = math.gcd(period, depth[j] + 1 - depth[i])
-        periods.append(period)
-    return math.lcm(*periods)

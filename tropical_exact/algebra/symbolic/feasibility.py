@@ -4,28 +4,28 @@ from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
-from ...kernels import Scalar, whole
+from ...kernels import Rational, whole
 from ...kernels.watch import Watcher, watched
 from .forms import Condition, Form, Maximum, Symbol, ordered, symbols_of
 
 
 def point_above(
     form: Form, others: Maximum, assumed: Iterable[Condition]
-) -> dict[Symbol, Scalar] | None:
+) -> dict[Symbol, Rational] | None:
     """Return values that meet the assumptions and put the form above all the others, if any do."""
     if any(g.terms == form.terms and g.constant >= form.constant for g in others):
         return None
     return point_of([*assumed, *(Condition(form.plus(g, -1), True) for g in ordered(others))])
 
 
-def point_of(conditions: Sequence[Condition]) -> dict[Symbol, Scalar] | None:
+def point_of(conditions: Sequence[Condition]) -> dict[Symbol, Rational] | None:
     """Return values of the symbols that meet every condition, or None if there are none.
 
     With a new variable h > 0, a form c·x + d becomes c·y + d·h, where x = y/h. The conditions
     are then unchanged by scaling, so "> 0" may be read as "≥ 1".
     """
     symbols = symbols_of(condition.form for condition in conditions)
-    rows = [[*(0 for _ in symbols), 1]]
+    rows: list[list[Rational]] = [[*(0 for _ in symbols), 1]]
     for form, _ in watched(conditions, cost=len(symbols)):
         coefficients = dict(form.terms)
         rows.append([*(coefficients.get(symbol, 0) for symbol in symbols), form.constant])
@@ -33,7 +33,7 @@ def point_of(conditions: Sequence[Condition]) -> dict[Symbol, Scalar] | None:
     return None if y is None else {s: whole(x / y[-1]) for s, x in zip(symbols, y, strict=False)}
 
 
-def _solve(rows: list[list[Scalar]], bounds: list[int]) -> list[Scalar] | None:
+def _solve(rows: list[list[Rational]], bounds: list[int]) -> list[Rational] | None:
     """Return y with rows·y ≥ bounds, or None.
 
     Variables 0 to n − 1 are y, which is free; variable n + r is the value of row r. The tableau
@@ -64,7 +64,7 @@ def _solve(rows: list[list[Scalar]], bounds: list[int]) -> list[Scalar] | None:
             basic[r], others[j] = others[j], basic[r]
 
 
-def _pivot(tableau: list[list[Scalar]], r: int, j: int) -> None:
+def _pivot(tableau: list[list[Rational]], r: int, j: int) -> None:
     solved = [-c / tableau[r][j] for c in tableau[r]]
     solved[j] = 1 / tableau[r][j]
     for i, row in enumerate(watched(tableau, "rows", len(solved))):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from ...kernels import Scalar, whole
+from ...kernels import Rational, whole
 from ...kernels.watch import watched
 
 #: A SymPy symbol.
@@ -13,15 +13,15 @@ Symbol: TypeAlias = Any
 class Form(NamedTuple):
     """The affine form Σ coefficient·symbol + constant, without zero coefficients."""
 
-    terms: frozenset[tuple[Symbol, Scalar]]
-    constant: Scalar
+    terms: frozenset[tuple[Symbol, Rational]]
+    constant: Rational
 
     @staticmethod
-    def of(constant: Scalar, coefficients: Mapping[Symbol, Scalar] | None = None) -> "Form":
+    def of(constant: Rational, coefficients: Mapping[Symbol, Rational] | None = None) -> "Form":
         terms = frozenset((s, whole(c)) for s, c in (coefficients or {}).items() if c)
         return Form(terms, whole(constant))
 
-    def plus(self, other: "Form", factor: Scalar = 1) -> "Form":
+    def plus(self, other: "Form", factor: Rational = 1) -> "Form":
         """Return self + factor·other."""
         coefficients = dict(self.terms)
         for symbol, c in other.terms:
@@ -49,7 +49,7 @@ class Condition(NamedTuple):
 
 def maximum(forms: Iterable[Form]) -> Maximum:
     """Return the maximum of forms. Of those that differ by a constant, the largest is kept."""
-    constants: dict[frozenset[tuple[Symbol, Scalar]], Scalar] = {}
+    constants: dict[frozenset[tuple[Symbol, Rational]], Rational] = {}
     for terms, constant in watched(forms, "terms", 8):
         if terms not in constants or constant > constants[terms]:
             constants[terms] = constant

@@ -15,7 +15,7 @@ from ..checks import natural
 from ..conversion import is_sequence
 from ..display import aligned
 from ..entrywise import row_and_column
-from ..matrix import Matrix, Vector
+from ..matrix import Matrix, Vector, matrix_of
 from ..numpy_calls import MaxPlusOperand
 from ..scalars import source_text
 from ..sympy_numbers import immutable_matrix
@@ -232,7 +232,7 @@ class SymbolicMatrix(MaxPlusOperand):
         if symbols_of(all_forms(entries, ())):
             return SymbolicMatrix._of(entries, consistent(assumed))
         numbers = [max((form.constant for form in f), default=EPS) for f in entries.flat]
-        return Matrix._of(Grid.from_entries(numbers, self.shape))
+        return matrix_of(Grid.from_entries(numbers, self.shape))
 
     @computation("Simplifying")
     def simplify(self) -> "SymbolicMatrix":

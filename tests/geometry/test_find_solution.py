@@ -1,0 +1,39 @@
+import random
+
+import numpy as np
+import pytest
+
+import tropical_exact as te
+from tropical_exact import EPS
+
+from ..instances import ENTRIES, matrix, rows
+
+
+@pytest.mark.parametrize("kind", ENTRIES)
+def test_it_is_the_sum_of_the_rays_that_solve_lists(kind):
+    rng, supports = random.Random(kind), []
+    for _ in range(300):
+        m, d, eps = rng.randint(0, 6), rng.randint(0, 7), rng.choice([0, 0.4, 0.7])
+        F, G = (matrix(rows(rng, m, d, kind, eps), d) for _ in "FG")
+        X = te.solve(F, G)
+        x = te.find_solution(F, G)
+        assert x == X.generators @ ([0] * X.nrays)
+        supports.append(sum(entry != EPS for entry in x) / max(d, 1) if m else -1)
+    assert sum(0 < share < 1 for share in supports) > 10
+    assert supports.count(1) > 10 < supports.count(0)
+
+
+@pytest.mark.parametrize("scale", [1, 10**15, 10**30])
+def test_a_large_system_with_a_planted_solution(scale):
+    rng, n = np.random.default_rng(0), 60
+    F, G = (rng.integers(-99, 100, (n, n)).astype(object) * scale for _ in "FG")
+    planted = rng.integers(-99, 1, n).astype(object) * scale
+    G += ((F + planted).max(axis=1) - (G + planted).max(axis=1))[:, None]
+    x = te.find_solution(F, G)
+    assert F @ x == G @ x
+    assert x >= planted
+
+
+def test_entries_that_would_take_value_iteration_for_ever():
+    # x₀ = max(x₀ − 1, x₁ − 10¹⁸) lets x₀ sink one unit at a time.
+    assert te.find_solution([[0, EPS]], [[-1, -(10**18)]]) == [-(10**18), 0]

@@ -1,0 +1,1 @@
+"""All that speeds a chain of iterates up, finds its limit, or proves it."""

@@ -1,0 +1,115 @@
+"""The descent from K: steps of φ, leaps along drifts, and a cut by an envelope."""
+
+from ...algebra.checks import natural
+from ...geometry.semimodule import Semimodule
+from ...kernels import TOP, Infinity
+from ...kernels.watch import Watcher
+from ..invariance import Dynamics, ViableDynamics
+from .certificate import Certificate, Envelope, Link
+from .drift import Drift, Step, guesses
+from .inner_bounds import invariant_inside
+from .progression import progressions
+
+#: By default the descent takes up to this many steps more than the dimension (the chain of a
+#: plant can lose one state at each step). After the first TRANSIENT_STEPS of them, it also ends
+#: when the number of rays passes MANY_RAYS and every earlier number.
+EXTRA_STEPS = 1000
+TRANSIENT_STEPS = 30
+MANY_RAYS = 100
+
+#: Steps are far cheaper than proofs. So a drift is first sought among this many iterates, and one
+#: that saves no more than SHORT_LEAP steps is walked instead.
+FIRST_LOOK = 16
+SHORT_LEAP = 64
+FAR_AHEAD = 10**6
+
+#: An envelope starts from this iterate, which still has few rays, and takes at most so many steps.
+ENVELOPE_START = 4
+ENVELOPE_STEPS = 60
+
+
+class _Descent:
+    """A chain of upper bounds under construction. `walk` is another way to compute `step`."""
+
+    def __init__(self, start: Semimodule, step: Step, walk: Step | None = None) -> None:
+        self._step, self._walk = step, walk or step
+        self.chain, self.links = [start], list[Link]()
+        self._run, self._next_look = 1, FIRST_LOOK  # in iterates since the last leap
+
+    def advance(self) -> bool:
+        """Take a leap or a step; return False if the chain has stopped."""
+        if self._run >= self._next_look and self.leap(SHORT_LEAP):
+            return True
+        return self._extend(self._walk(self.chain[-1]), None)
+
+    def leap(self, least: int | Infinity) -> bool:
+        """Follow a drift that saves at least so many steps, if one can be proved."""
+        self._next_look = self._run + self._run // 2
+        ahead = FAR_AHEAD if isinstance(least, Infinity) else least
+        for guess in guesses(self.chain[-self._run :]):
+            # A trial on numbers, at the end of the shortest leap worth making, spares most proofs.
+            if not guess._holds(self._step, ahead // guess.period):
+                continue
+            drift = guess._proved(self._step)
+            if drift.length * drift.period >= least:
+                return self._extend(drift._destination(), drift)
+        return False
+
+    def envelop(self, preimage: Step) -> bool:
+        """Cut the last bound by the limit of an envelope, if there is one and it helps."""
+        side = _Descent(self.chain[ENVELOPE_START - 1], preimage)
+        while len(side.links) < ENVELOPE_STEPS and not side.has_most_rays_yet() and side.advance():
+            if isinstance(side.links[-1], Drift) and side.links[-1].length == TOP:
+                break
+        envelope = Envelope(tuple(side.chain), tuple(side.links))
+        return self._extend(self.chain[-1] & side.chain[-1], envelope)
+
+    def has_most_rays_yet(self) -> bool:
+        *earlier, last = (X.nrays for X in self.chain)
+        return last > MANY_RAYS and last > max(earlier, default=last)
+
+    def _extend(self, X: Semimodule, link: Link) -> bool:
+        if X == self.chain[-1]:
+            return False
+        self.chain.append(X)
+        self.links.append(link)
+        self._run += 1
+        if link is not None:
+            self._run, self._next_look = 1, 4
+        return True
+
+
+def descend(
+    dynamics: Dynamics, K: Semimodule, max_steps: int | None, step: Step | None = None
+) -> Certificate:
+    """Return the best bounds on K* that `max_steps` steps give; a leap counts as one step.
+
+    `step` is another way to compute `dynamics.step` on the chain.
+    """
+    n = K.ambient_dim
+    budget = n + EXTRA_STEPS if max_steps is None else natural(max_steps, "max_steps")
+    descent, inner, may_envelop = _Descent(K, dynamics.step, step), None, True
+    with Watcher("Iterating", "steps") as watch:
+        while inner is None:
+            X, done = descent.chain[-1], len(descent.links)
+            watch(done, max_steps or 0, X.nrays)
+            in_transient = done < n + TRANSIENT_STEPS
+            diverges = max_steps is None and not in_transient and descent.has_most_rays_yet()
+            if done < budget and not diverges:
+                inner = None if descent.advance() else X
+            elif dynamics.keeps(X):
+                inner = X
+            elif descent.leap(TOP):
+                continue
+            elif may_envelop and not in_transient:
+                may_envelop = False
+                descent.envelop(dynamics.preimage)
+            else:
+                inner = invariant_inside(dynamics, X, rounds=min(budget, n))
+    chain, links, progression = tuple(descent.chain), tuple(descent.links), None
+    if inner != X and not may_envelop:
+        plain = next((k for k, link in enumerate(links) if link is not None), len(links))
+        suggested = progressions(dynamics, chain[min(plain, ENVELOPE_START - 1) : plain + 1], inner)
+        progression = next((p for p in suggested if p._holds(dynamics, K, inner, X)), None)
+    viable = isinstance(dynamics, ViableDynamics)
+    return Certificate(dynamics.A, dynamics.B, K, chain, links, inner, X, viable, progression)

@@ -1,0 +1,1 @@
+"""Algorithms on arcs and nodes, with no matrices: orders, circuits, ratios, cuts, matchings."""

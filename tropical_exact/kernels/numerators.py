@@ -1,0 +1,65 @@
+"""Grids as NumPy arrays of ordinary numbers, for the algorithms that are written in NumPy."""
+
+import numpy as np
+from gmpy2 import mpq
+
+from .grid import LIMIT, PACKED_EPS, PACKED_TOP, Array, Grid, Rational, align, whole
+from .infinity import EPS, TOP
+
+
+class Numerators:
+    """Some grids, all multiplied by one positive number. Sums and comparisons carry over.
+
+    Attributes
+    ----------
+    sizes
+        For each grid, a whole number that no finite entry then exceeds in magnitude.
+    """
+
+    def __init__(self, *grids: Grid) -> None:
+        arrays, self._den = align(*grids)
+        self._masks = [(~grid.support(), grid.tops()) for grid in grids]
+        self._finite = [
+            np.where(never | top, 0, array) if never.any() or top.any() else array
+            for array, (never, top) in zip(arrays, self._masks, strict=True)
+        ]
+        self.sizes = list(map(magnitude, self._finite))
+
+    def arrays(self, reach: int, far: int = 0) -> list[Array]:
+        """Return new arrays that can hold any number up to ±`reach`, with ∓`far` for ε and ⊤."""
+        arrays = [np.array(holding(array, reach)) for array in self._finite]
+        for array, (never, top) in zip(arrays, self._masks, strict=True):
+            array[never], array[top] = -far, far
+        return arrays
+
+    def scalar(self, x: Rational) -> Rational:
+        """Return what a number on this scale stands for."""
+        return whole(mpq(x) / self._den)
+
+    def grid(self, array: Array, beyond: int) -> Grid:
+        """Return what an array stands for, with ε and ⊤ outside ±`beyond`. It uses the array up."""
+        never, top = array < -beyond, array > beyond
+        if not array.dtype.hasobject and beyond <= LIMIT:
+            array[never], array[top] = PACKED_EPS, PACKED_TOP
+            return Grid(array, self._den)
+        array = array.astype(object)
+        array[never], array[top] = EPS, TOP
+        return Grid.from_entries(array.ravel().tolist(), array.shape, self._den)
+
+
+def magnitude(array: Array) -> int:
+    """Return the greatest absolute value in an array, rounded up; 0 if it is empty."""
+    ends = array.min(initial=0, keepdims=True).item(), array.max(initial=0, keepdims=True).item()
+    return int(max(-(-abs(x) // 1) for x in ends))
+
+
+def holding(array: Array, reach: int) -> Array:
+    """Return an array of exact numbers in a type that cannot overflow within ±`reach`."""
+    kind = np.int64 if reach < 2**62 and not array.dtype.hasobject else object
+    return array.astype(kind, copy=False)
+
+
+def integers(values: object, reach: int) -> Array:
+    """Return whole numbers as an array of the narrowest type that holds ±`reach`."""
+    fitting = (kind for kind in (np.int16, np.int32, np.int64) if reach <= np.iinfo(kind).max)
+    return np.array(values, dtype=next(fitting, object), order="C")
