@@ -154,6 +154,10 @@ def to_the_end(points):
 #: The key starts with the names, from the record of the public interface, that the entry covers.
 LONG_CALLS = {
     "Matrix": lambda n, _: partial(te.Matrix, fractions(n)),
+    "Matrix.from_entries": lambda n, _: partial(
+        te.Matrix.from_entries, (n, n), {(k, k // 2): f"{k}.5" for k in range(n)}
+    ),
+    "Matrix.entries": lambda n, _: te.Matrix(fractions(n)).entries,
     "Vector": lambda n, _: partial(te.Vector, [f"{k}.5" for k in range(n)]),
     "Matrix.tolist Vector.tolist": lambda n, _: te.Matrix(fractions(n)).tolist,
     "Matrix.to_latex Vector.to_latex": lambda n, _: te.Matrix(fractions(n)).to_latex,

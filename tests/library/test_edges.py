@@ -169,7 +169,11 @@ def test_an_inner_timeout_can_shorten_an_outer_one():
 
 
 def test_the_limits_on_sizes(monkeypatch):
-    assert (spectrum.MAX_CIRCUITS, log.MAX_TIMES, expansion.MAX_STATES) == (200_000, 10**8, 6000)
+    assert (spectrum.MAX_CIRCUITS, log.MAX_TIMES, expansion.MAX_STATES) == (
+        200_000,
+        10**8,
+        2_000_000,
+    )
     monkeypatch.setattr(spectrum, "MAX_CIRCUITS", 3)
     assert len(te.critical_circuits(te.Matrix.identity(3))) == 3
     assert len(te.critical_circuits(te.Matrix.identity(5), limit=4)) == 4

@@ -71,7 +71,7 @@ def test_many_tokens():
     assert huge.reconstructed() == ("b",)
     assert huge.observer([]).unknown == ("a", "b")
     assert huge.estimate(huge.simulate(5, seed=0))["b"] == ([0, 2, 2, 2, 2, 2],) * 2
-    with pytest.raises(te.LimitError, match="limit is 6,000"):
+    with pytest.raises(te.LimitError, match="limit is 2,000,000"):
         huge.observer()
     with pytest.raises(te.ModelError, match=r"Place 1 \(a → b\) has 2 tokens"):
         ring(2).interval_system()

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ArgumentTypeError, ScalarError, ShapeError
+from .. import kernels
+from ..errors import ArgumentTypeError, OutOfRangeError, ScalarError, ShapeError
 from ..kernels import Grid, Scalar
 from ..kernels.watch import watched
+from .checks import natural
 from .scalars import scalar, scalar_at
 
 
@@ -32,7 +34,7 @@ def matrix_grid(rows: Any, name: str, row_word: str = "row") -> Grid:
         if rows.dtype.kind in "iu" and type(rows) is np.ndarray:
             return Grid.from_integers(rows)
         if not rows.size:
-            return Grid.epsilon(*rows.shape)
+            return kernels.epsilon(*rows.shape)
         if isinstance(rows, np.matrix):
             rows = np.asarray(rows)
     if not is_sequence(rows):
@@ -62,6 +64,26 @@ def vector_grid(entries: Any, name: str) -> Grid:
     if is_table or (entries and is_sequence(entries[0])):
         raise ShapeError(f"{name} must be a list of numbers, but each entry is itself a list.")
     return Grid.from_entries(_scalars(entries, f"{name}, entry"), (len(entries), 1))
+
+
+def mapping_grid(shape: Any, entries: Any) -> Grid:
+    if not is_sequence(shape) or len(shape := tuple(shape)) != 2:
+        raise ArgumentTypeError(f"The shape must be (rows, columns), not {reprlib.repr(shape)}.")
+    m, n = natural(shape[0], "The number of rows"), natural(shape[1], "The number of columns")
+    if not isinstance(entries, Mapping):
+        raise ArgumentTypeError(f"entries must map (i, j) to numbers, not {reprlib.repr(entries)}.")
+    checked = {}
+    for key, x in watched(entries.items(), "entries", 8):
+        if not (isinstance(key, tuple) and len(key) == 2 and all(map(is_index, key))):
+            raise ArgumentTypeError(f"A position must be two integers (i, j), not {key!r}.")
+        if not (0 <= key[0] < m and 0 <= key[1] < n):
+            raise OutOfRangeError(f"A {m}x{n} matrix has no position {key}; they start at (0, 0).")
+        checked[key] = x if type(x) is int else scalar_at(x, f"The entry at {key}")
+    return kernels.from_mapping(checked, (m, n))
+
+
+def is_index(key: object) -> bool:
+    return hasattr(key, "__index__") and not isinstance(key, bool | np.bool_)
 
 
 def _width(rows: Any) -> int:

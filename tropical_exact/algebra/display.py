@@ -63,6 +63,11 @@ def rows_source(grid: Grid) -> str:
     return f"[{', '.join(map(list_source, watched(grid.rows(), 'rows', grid.ncols)))}]"
 
 
+def entries_source(grid: Grid) -> str:
+    entries = (f"({i}, {j}): {source_text(x)}" for i, j, x in watched(grid.items(), "entries"))
+    return f"{{{', '.join(entries)}}}"
+
+
 def matrix_latex(grid: Grid, abridge: bool = False) -> str:
     if not grid.size:
         return rf"()_{{{len(grid)} \times {grid.ncols}}}"

@@ -10,7 +10,7 @@ from ..errors import ArgumentTypeError, OutOfRangeError, ShapeError, TropicalErr
 from ..kernels import Array, Grid
 from ..kernels.watch import computation, watched
 from . import sympy_numbers
-from .conversion import is_sequence
+from .conversion import is_index, is_sequence
 from .display import matrix_latex, pretty_text
 from .numpy_calls import MaxPlusOperand
 from .scalars import scalar_at
@@ -89,12 +89,12 @@ class Entrywise(MaxPlusOperand, ABC):
     def __le__(self, other: Any) -> bool:
         if takes_over(other):
             return NotImplemented
-        return bool(self._grid.at_most(self._peer(other, "<=")).all())
+        return self._grid <= self._peer(other, "<=")
 
     def __ge__(self, other: Any) -> bool:
         if takes_over(other):
             return NotImplemented
-        return bool(self._peer(other, ">=").at_most(self._grid).all())
+        return self._peer(other, ">=") <= self._grid
 
     def __lt__(self, other: Any) -> bool:
         return bool(self <= other) and self != other
@@ -160,23 +160,19 @@ def selection(key: Any, size: int, axis: str) -> int | Array:
     """Return the position that an index names, or the positions that a slice or a list names."""
     if is_sequence(key):
         key = watched(list(key), cost=4)
-        if not all(map(_is_index, key)):
+        if not all(map(is_index, key)):
             raise ArgumentTypeError(
                 f"A list that selects {axis}s must hold integers: {list(key)!r}."
             )
         return np.array([selection(k, size, axis) for k in key], dtype=np.intp)
     if isinstance(key, slice):
         if key.step == 0 or not all(
-            k is None or _is_index(k) for k in (key.start, key.stop, key.step)
+            k is None or is_index(k) for k in (key.start, key.stop, key.step)
         ):
             raise ArgumentTypeError(f"A slice of {axis}s needs integers, and a step other than 0.")
         return np.arange(size)[key]
-    if not _is_index(key):
+    if not is_index(key):
         raise ArgumentTypeError(f"The {axis} index must be an integer, a slice or a list: {key!r}.")
     if not -size <= key < size:
         raise OutOfRangeError(f"There is no {axis} {key}: there are {size}, numbered from 0.")
     return int(key)
-
-
-def _is_index(key: object) -> bool:
-    return hasattr(key, "__index__") and not isinstance(key, bool | np.bool_)

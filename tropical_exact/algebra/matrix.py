@@ -1,6 +1,6 @@
 """`Matrix` and `Vector`: immutable arrays of exact scalars, with the max-plus operators."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -8,11 +8,11 @@ import numpy as np
 from .. import kernels
 from ..errors import ArgumentError, ScalarError, ShapeError
 from ..kernels import Grid, Scalar
-from ..kernels.watch import Watcher, watched
+from ..kernels.watch import Watcher, computation, watched
 from ..spelling import for_printing
 from .checks import natural
-from .conversion import is_sequence, matrix_grid, vector_grid
-from .display import list_source, matrix_text, rows_source, tuple_text
+from .conversion import is_sequence, mapping_grid, matrix_grid, vector_grid
+from .display import entries_source, list_source, matrix_text, rows_source, tuple_text
 from .entrywise import Entrywise, describe, row_and_column, selection, takes_over
 
 #: A `Vector`, or a list or array of anything that `scalar` accepts.
@@ -37,13 +37,13 @@ class Vector(Entrywise):
     @staticmethod
     def epsilon(n: int) -> "Vector":
         """Return the zero vector: ε everywhere."""
-        return Vector._of(Grid.epsilon(natural(n, "The length"), 1))
+        return Vector._of(kernels.epsilon(natural(n, "The length"), 1))
 
     @staticmethod
     def unit(n: int, i: int) -> "Vector":
         """Return the vector of length n with 0 at position i and ε elsewhere."""
         position = selection([i], natural(n, "The length"), "position")
-        return Vector._of(Grid.units(np.asarray(position), n).T)
+        return Vector._of(kernels.units(np.asarray(position), n).T)
 
     @property
     def shape(self) -> tuple[int]:
@@ -102,13 +102,25 @@ class Matrix(Entrywise):
     @staticmethod
     def identity(n: int) -> "Matrix":
         """Return the n×n matrix with 0 on the diagonal and ε elsewhere."""
-        return Matrix._of(Grid.identity(natural(n, "The size")))
+        return Matrix._of(kernels.identity(natural(n, "The size")))
 
     @staticmethod
     def epsilon(m: int, n: int) -> "Matrix":
         """Return the m×n zero matrix: ε everywhere."""
         shape = natural(m, "The number of rows"), natural(n, "The number of columns")
-        return Matrix._of(Grid.epsilon(*shape))
+        return Matrix._of(kernels.epsilon(*shape))
+
+    @staticmethod
+    @computation("Building the matrix")
+    def from_entries(shape: tuple[int, int], entries: Mapping[tuple[int, int], Any]) -> "Matrix":
+        """Return the matrix with the given entries, by position (i, j), and ε elsewhere.
+
+        It takes memory in proportion to their number, however large the shape.
+
+        >>> Matrix.from_entries((2, 3), {(0, 1): 5, (1, 2): "1/2"})
+        Matrix([['-inf', 5, '-inf'], ['-inf', '-inf', '1/2']])
+        """
+        return Matrix._of(mapping_grid(shape, entries))
 
     def hstack(*blocks: Any) -> "Matrix":
         """Join matrices side by side: `Matrix.hstack(A, B)`. A vector counts as a column."""
@@ -137,6 +149,14 @@ class Matrix(Entrywise):
 
     def tolist(self) -> list[list[Scalar]]:
         return self._grid.rows()
+
+    def entries(self) -> dict[tuple[int, int], Scalar]:
+        """Return the entries other than ε, by position, row by row: what `from_entries` takes.
+
+        >>> Matrix([[EPS, 5], [2, EPS]]).entries()
+        {(0, 1): 5, (1, 0): 2}
+        """
+        return {(i, j): x for i, j, x in watched(self._grid.items(), "entries")}
 
     def __iter__(self) -> Iterator[Vector]:
         """Iterate over the rows."""
@@ -170,7 +190,7 @@ class Matrix(Entrywise):
     def __pow__(self, k: int) -> "Matrix":
         k = natural(k, "The exponent in A ** k")
         require_square(self, "A ** k")
-        power = self._grid if k else Grid.identity(self.nrows)
+        power = self._grid if k else kernels.identity(self.nrows)
         with Watcher("The power"):
             for digit in f"{k:b}"[1:]:
                 power = kernels.product(power, power)
@@ -183,11 +203,15 @@ class Matrix(Entrywise):
         return hash(self[:, 0]) if self.ncols == 1 else hash(self._grid)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._grid.size > 1000 and self._grid.size > 16 * len(self._grid.positions()[0]):
+            return Matrix.from_entries, (self.shape, self.entries())
         return (Matrix, (self.tolist(),)) if self.nrows else (Matrix.epsilon, self.shape)
 
     def __repr__(self) -> str:
         if not self._grid.size:
             return f"Matrix.epsilon({self.nrows}, {self.ncols})"
+        if self._grid.is_vast:
+            return f"Matrix.from_entries({self.shape}, {entries_source(self._grid)})"
         return f"Matrix({rows_source(self._grid)})"
 
     @for_printing
@@ -258,9 +282,8 @@ def max_plus_vector(value: Any, name: str, length: int, why: str) -> Vector:
 
 
 def refuse_top(value: Matrix | Vector, name: str) -> None:
-    tops = value._grid.tops()
-    if tops.any():
-        where = np.argwhere(tops)[0].tolist()[: len(value.shape)]
+    if top := value._grid.first_top():
+        where = list(top[: len(value.shape)])
         raise ScalarError(f"{name} holds TOP (+∞) at {where}; only ε and finite entries fit here.")
 
 
@@ -295,4 +318,4 @@ def _stack(blocks: tuple[Any, ...], axis: int) -> Matrix:
                 f"Stacked blocks need the same number of {'rows' if axis else 'columns'}, but "
                 f"block 0 is {describe(parts[0])} and block {k} is {describe(parts[k])}."
             )
-    return Matrix._of(Grid.stack(grids, axis))
+    return Matrix._of(kernels.stack(grids, axis))

@@ -3,7 +3,9 @@
 import click
 
 from ..algebra.display import table_text
-from ..algebra.matrix import grid_of
+from ..algebra.entrywise import describe
+from ..algebra.matrix import Matrix, grid_of
+from ..algebra.scalars import plain_text
 from ..formats.models import load
 from ..systems.event_graph import EventGraph
 from ..systems.expansion import TooManyStatesError
@@ -19,6 +21,9 @@ from .common import (
     text_rows,
 )
 from .pictures import draw_graph, plot_option
+
+#: The matrices of a larger plant are not written out in full.
+MOST_STATES_IN_FULL = 6_000
 
 
 @click.command()
@@ -54,7 +59,9 @@ def observer(
     tables = {"F": found.states, "U": found.labels, "V": found.outputs}
     if looks_ahead(found):
         tables["W"] = found.outputs
+    in_full = len(found.states) <= MOST_STATES_IN_FULL
     if as_json:
+        spelt = text_rows if in_full else _text_entries
         echo_json(
             status=found.result.status,
             chain=[W.orthogonal().nrays for W in found.result.chain],
@@ -64,17 +71,26 @@ def observer(
             reconstructed=found.reconstructed,
             unknown=found.unknown,
             **({"optimal": found.optimal} if found.folded else {}),
-            **{name: text_rows(getattr(found, name)) for name in tables},
+            **{name: spelt(getattr(found, name)) for name in tables},
         )
         return
     click.echo(f"{model}\n\n{found.summary()}")
     current = " ⊕ W y(k+1)" * ("W" in tables)
     click.echo(f"\nIn max-plus form, z = F x and z(k+1) = U z(k) ⊕ V y(k){current}, with ε = -inf:")
+    if not in_full:
+        shapes = (f"{name} is {describe(getattr(found, name))}" for name in tables)
+        click.echo(f"{', '.join(shapes)}. With --json, their entries other than ε are listed.")
+        return
     labels = found.labels
     for name, columns in tables.items():
         M = getattr(found, name)
         table = f"\n{table_text(grid_of(M), labels, columns)}" if min(M.shape) else f" {M}"
         click.echo(f"\n{name} ={table}")
+
+
+def _text_entries(M: Matrix) -> dict[str, object]:
+    entries = [(i, j, plain_text(x)) for (i, j), x in M.entries().items()]
+    return {"shape": M.shape, "entries": entries}
 
 
 def _without_matrices(

@@ -124,7 +124,7 @@ def design_observer(
     result = min_conditioned_invariant(C, A, kernel(E), max_steps=max_steps)
     F = result.outer.matrix
     greatest = grid_of(right_residual(F @ A, F.vstack(C)))
-    UV = greatest.erased(greatest.tops())  # ⊤ multiplies a row of C that is all ε
+    UV = greatest.without_tops()  # ⊤ multiplies a row of C that is all ε
     return Observer(F, matrix_of(UV[:, : F.nrows]), matrix_of(UV[:, F.nrows :]), result)
 
 

@@ -73,7 +73,7 @@ def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
             watch(j - 1, len(helpful), 0)
             solution[j] = _least_entry(left, right, solution, j)
     entries = {divmod(k, n): x for k, x in zip(helpful.tolist(), solution[1:], strict=True)}
-    return matrix_of(Grid.from_sparse(entries, (q, n)))
+    return matrix_of(kernels.from_mapping(entries, (q, n)))
 
 
 def _lowest_ceiling(left: Grid, right: Grid) -> list[Scalar] | None:
@@ -83,7 +83,7 @@ def _lowest_ceiling(left: Grid, right: Grid) -> list[Scalar] | None:
     spreads, it is the other entries that meet that ceiling, and x₀ is as high as they allow.
     """
     spread = 2 * left.ncols * max(left.largest_magnitude(), right.largest_magnitude()) + 1
-    weighed = (Grid.stack([s[:, :1].shifted(spread), s[:, 1:]], axis=1) for s in (left, right))
+    weighed = (kernels.stack([s[:, :1].shifted(spread), s[:, 1:]], axis=1) for s in (left, right))
     first, *rest = greatest_solution(*weighed).T.rows()[0]
     return None if first is EPS else [0, *(x - first - spread for x in rest)]
 
@@ -105,4 +105,4 @@ def _on_images(side: Matrix, dynamics: Dynamics, rays: Matrix) -> Grid:
     outer = kernels.product(on_u.reshaped(m * q, 1), grid_of(rays).T.reshaped(1, p * n))
     row, ray, a, b = np.indices((m, p, q, n)).reshape(4, -1)
     on_G = outer.at(row * q + a, ray * n + b)
-    return Grid.stack([on_t.reshaped(m * p, 1), on_G.reshaped(m * p, q * n)], axis=1)
+    return kernels.stack([on_t.reshaped(m * p, 1), on_G.reshaped(m * p, q * n)], axis=1)

@@ -1,25 +1,33 @@
 """Firing times as CSV: reading a log, and writing a log or an estimate."""
 
 import os
+import re
 import reprlib
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import deepcopy
 from itertools import islice
 
+import numpy as np
+
+from .. import kernels
 from ..algebra.matrix import grid_of
 from ..errors import LimitError, ModelError
 from ..kernels import TOP, Grid, Scalar
+from ..kernels.watch import watched
 from ..systems.estimate import Estimate
 from ..systems.log import Log, require_size
 from ..systems.names import suggestion, unused_name
 from .files import faults_in, normalized, read_text
 from .numbers import decimal_text
+from .plain_numbers import plain_cells
 from .tables import Table, as_text, csv_text, from_text, is_remark
 
 _EVENT_TITLES = ("k", "event", "step")
 _NOT_READINGS = {"nan", "na", "n/a", "#n/a", "null", "none", "-", "."}
 _CHUNK = 20_000  # rows held as Python objects at a time
+_PIECE = 2**17  # characters of plain numbers read at a time
 
 
 def read_log(path: str | os.PathLike[str], transitions: Sequence[str]) -> Log:
@@ -37,6 +45,51 @@ def parse_log(text: str, transitions: Sequence[str]) -> Log:
         f"transitions of the model. {suggestion('', transitions).removesuffix('.')}",
     )
     event, columns = _columns(table, transition, transitions)
+    log = _read_plain(table, event, columns, len(transitions))
+    return log or _read_rows(table, event, columns, transitions)
+
+
+def _read_plain(
+    table: Table, event: int | None, columns: dict[str, int], transitions: int
+) -> Log | None:
+    """Read a table of plain numbers at once. Anything else, and every fault, is left alone."""
+    if len(table.header) != len(columns) + (event is not None):
+        return None
+    body, numbers, chosen = (
+        table.body.rstrip("\n") + "\n",
+        deepcopy(table.numbers),
+        [*columns.values()],
+    )
+    readings, events = [], []
+    for piece in watched(re.finditer(f"(?s).{{0,{_PIECE}}}\n|[^\n]+\n", body), "pieces", _PIECE):
+        cells = plain_cells(piece[0], table.delimiter, len(table.header))
+        if cells is None or cells.empty.all(axis=1).any():
+            return None
+        if event is not None:
+            if cells.empty[:, event].any() or cells.places[:, event].any():
+                return None
+            events.append(cells.digits[:, event].copy())
+        times = Grid.from_decimals(cells.digits[:, chosen], cells.places[:, chosen])
+        readings.append(times.erased(cells.empty[:, chosen], TOP))
+        for sample in cells.samples:
+            numbers.read(sample, 0, "")
+    count = sum(map(len, readings))
+    k = np.arange(count) if event is None else np.concatenate(events)
+    try:
+        numbers.finish()
+        require_size(int(k[-1]) + 1, transitions)
+    except (ModelError, LimitError):
+        return None
+    if (np.diff(k, prepend=-1) <= 0).any():
+        return None
+    rows = np.searchsorted(k, every := np.arange(k[-1] + 1))  # of an event, or of the next read
+    grid = kernels.stack(readings)[rows].erased(k[rows] != every, TOP)
+    return Log(tuple(columns), grid, lines=table.line + 1 + rows)
+
+
+def _read_rows(
+    table: Table, event: int | None, columns: dict[str, int], transitions: Sequence[str]
+) -> Log:
     needed = 1 + max(event or 0, *columns.values(), 0)
     read, width = table.numbers.read, len(table.header)
     chunks, entries, lines, done, blank = [], list[Scalar](), array("q"), 0, 0
@@ -56,7 +109,7 @@ def parse_log(text: str, transitions: Sequence[str]) -> Log:
         if k != len(lines):
             _check_event(k, len(lines), line, len(transitions))
             chunks.append(Grid.from_entries(entries, (len(lines) - done, len(columns))))
-            chunks.append(-Grid.epsilon(k - len(lines), len(columns)))
+            chunks.append(-kernels.epsilon(k - len(lines), len(columns)))
             lines.extend(array("q", [line]) * (k - len(lines)))
             entries, done = [], k
         for name, c in columns.items():
@@ -76,7 +129,7 @@ def parse_log(text: str, transitions: Sequence[str]) -> Log:
     if not lines:
         raise ModelError(f"line {table.line}: there is no reading under the header.")
     chunks.append(Grid.from_entries(entries, (len(lines) - done, len(columns))))
-    return Log(tuple(columns), Grid.stack(chunks), lines=lines)
+    return Log(tuple(columns), kernels.stack(chunks), lines=lines)
 
 
 def log_text(
@@ -103,7 +156,7 @@ def estimate_text(estimate: Estimate) -> Iterator[str]:
     def rows() -> Iterator[list[Scalar]]:
         for k in range(0, len(estimate), _CHUNK):
             both = [grid_of(M)[k : k + _CHUNK] for M in (estimate.lower, estimate.upper)]
-            yield from Grid.stack(both, axis=1)[:, list(column.values())].rows()
+            yield from kernels.stack(both, axis=1)[:, list(column.values())].rows()
 
     return log_text(list(column), rows(), list(taken))
 

@@ -35,6 +35,8 @@ class Table:
         The rows above the header.
     line, header
         The header's line and its cells, without any empty ones at the end.
+    body
+        The text under the first line of the header.
     """
 
     def __init__(self, text: str, is_title: Callable[[str], bool], wanted: str) -> None:
@@ -45,7 +47,7 @@ class Table:
         self.above = [(k, trimmed(_cells(line, delimiter))) for k, line in enumerate(top, 1)]
         self.delimiter, self._rows = delimiter, rows(rest, delimiter, start)
         self.line, cells = next(self._rows)
-        self.header = trimmed(cells)
+        self.header, self.body = trimmed(cells), rest.partition("\n")[2]
         for line, cells in self.above:
             numeric = any(map(_NUMBER.fullmatch, cells))
             if numeric and len(cells) == len(self.header) and not cells[0].startswith("#"):

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation
 from functools import partial
+from itertools import count
 from typing import Any
 
 from ..algebra.matrix import grid_of
@@ -34,6 +35,18 @@ _LONG_TEXT = 200_000
 _TOO_LONG = re.compile(rf"(?<![0-9])[0-9]{{{MAX_NUMBER_LENGTH + 1}}}")
 _FROM_KEY = re.compile(r"""^[^#\n]*?(?<![^\s{,])["']?from["']?\s*=""", re.MULTILINE)
 
+_PLACES_START = re.compile(r"^places *= *\[", re.MULTILINE)
+_PLACES_END = re.compile(r"[ \n]*\]")
+_NAME, _COUNT = r'"([^"\\\x00-\x1f\x7f]*)"', "(0|[1-9][0-9]{0,17})"
+_TIME = r"(-?(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{1,40})?)"
+_PLAIN_PLACE = re.compile(  # each space here stands for any number of them
+    rf"[\x20\n]*\{{ from = {_NAME} , to = {_NAME} , time = (?:{_TIME}|\[ {_TIME} , {_TIME} \])"
+    rf"(?: , tokens = {_COUNT})?(?: , capacity = {_COUNT})? \}} (?:,|(?=[\x20\n]*\]))".replace(
+        " ", " *+"
+    )
+)
+_STAND_IN = "the places, read already"
+
 
 class _Number(Decimal):
     """A number written with a point or an exponent: exact, and shown in messages as written."""
@@ -48,8 +61,7 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
             f"line {_line(text, long)}: a number has more than {MAX_NUMBER_LENGTH:,} characters."
         )
     try:
-        read = partial(tomllib.loads, text, parse_float=_Number)
-        table = awaited(read, "Reading TOML") if len(text) > _LONG_TEXT else read()
+        table = _with_plain_places(text) or _parsed(text)
     except tomllib.TOMLDecodeError as error:
         raise ModelError(f"this is not valid TOML: {error}.") from None
     except ValueError:
@@ -85,6 +97,39 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
             if len(starts) == len(table["places"]):
                 error.args = (f"line {_line(text, starts[int(place[1]) - 1])}: {error}",)
         raise
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    read = partial(tomllib.loads, text, parse_float=_Number)
+    return awaited(read, "Reading TOML") if len(text) > _LONG_TEXT else read()
+
+
+def _with_plain_places(text: str) -> dict[str, Any] | None:
+    """Read a long file whose places are as `model_text` writes them, and spare tomllib those."""
+    start = _PLACES_START.search(text) if len(text) > _LONG_TEXT else None
+    if start is None or _STAND_IN in text:
+        return None
+    places, end = [], start.end()
+    for _ in watched(count(), "places", 8):
+        if not (place := _PLAIN_PLACE.match(text, end)):
+            break
+        source, target, time, lower, upper, tokens, capacity = place.groups()
+        time = _number(time) if time else [_number(lower), _number(upper)]
+        fields = source, target, time, int(tokens or 0)
+        places.append((*fields, int(capacity)) if capacity else fields)
+        end = place.end()
+    if not (closing := _PLACES_END.match(text, end)):
+        return None
+    try:
+        table = _parsed(f"{text[: start.start()]}places = '{_STAND_IN}'{text[closing.end() :]}")
+    except tomllib.TOMLDecodeError:
+        return None  # reading the whole text gives the right line
+    # What looked like the places may have been part of a string, or of a table.
+    return table | {"places": places} if table.get("places") == _STAND_IN else None
+
+
+def _number(text: str) -> int | _Number:
+    return _Number(text) if "." in text else int(text)
 
 
 def model_text(model: EventGraph | MatrixModel) -> str:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import kernels
+from ..graphs.digraph import Outgoing
 from ..kernels import Array, Grid
 from ..kernels.watch import computation, watched
 from .cone import Cone, Halfspaces
@@ -86,20 +88,18 @@ class DirectSum:
         left, right = _halfspaces(np.arange(self.dim), self.blocks)
         dead = np.flatnonzero(~self._alive())
         return (
-            Grid.stack([left, Grid.units(dead, self.dim)]),
-            Grid.stack([right, Grid.epsilon(len(dead), self.dim)]),
+            kernels.stack([left, kernels.units(dead, self.dim)]),
+            kernels.stack([right, kernels.epsilon(len(dead), self.dim)]),
         )
 
     @computation("Intersecting")
     def restrict(self, a: Grid, target: "DirectSum") -> "DirectSum":
         """Return {x in the sum : a ⊗ x is in the target}, one block of the target at a time."""
-        arcs = a.support()
-        result = self._without(arcs[~target._alive()].any(axis=0))
+        result = self._without(_columns_used(a[~target._alive()]))
         alive = result._alive()
         for rows, goal in watched(target.blocks, "blocks", 64 + self.dim):
-            involved = arcs[rows].any(axis=0) & alive
-            if involved.any():
-                result = result._restrict_part(involved, a[rows], goal)
+            if (involved := _columns_used(part := a[rows]) & alive).any():
+                result = result._restrict_part(involved, part, goal)
         return result
 
     def _alive(self) -> Array:
@@ -141,6 +141,15 @@ class DirectSum:
         return [b for b, hit in flagged if hit], [b for b, hit in flagged if not hit]
 
 
+def _columns_used(grid: Grid) -> Array:
+    return np.bincount(grid.positions()[1], minlength=grid.ncols) > 0
+
+
+def _first_columns(rays: Array, columns: Array) -> Array:
+    """Return the first finite coordinate of each ray, from the positions of the finite entries."""
+    return columns[np.diff(rays, prepend=-1) > 0]
+
+
 def _coordinates(blocks: list[Block]) -> Array:
     return np.unique(np.concatenate([np.arange(0), *(block.coordinates for block in blocks)]))
 
@@ -151,17 +160,15 @@ def _merged(coordinates: Array, free: Array, blocks: list[Block]) -> Cone:
     They are canonical if the blocks are disjoint: rays of different blocks then differ in
     their first finite coordinate, which orders them.
     """
-    units = Grid.units(np.flatnonzero(free[coordinates]), len(coordinates))
+    units = kernels.units(np.flatnonzero(free[coordinates]), len(coordinates))
     parts = [(np.searchsorted(coordinates, b.coordinates), b.cone.rays) for b in blocks]
-    rays = Grid.stack([units, Grid.stack_spread(parts, len(coordinates))])
-    if not len(rays):
-        return Cone(rays)
-    return Cone(rays[np.argsort(rays.support().argmax(axis=1), kind="stable")])
+    rays = kernels.stack([units, kernels.stack_spread(parts, len(coordinates))])
+    return Cone(rays[np.argsort(_first_columns(*rays.positions()), kind="stable")])
 
 
 def _halfspaces(coordinates: Array, blocks: list[Block]) -> Halfspaces:
     left, right = (
-        Grid.stack_spread(
+        kernels.stack_spread(
             [
                 (np.searchsorted(coordinates, b.coordinates), b.cone.halfspaces()[side])
                 for b in blocks
@@ -178,10 +185,11 @@ def _split(block: Block, free: Array) -> list[Block]:
     coordinates, cone = block
     if not cone.nrays:
         return []
-    support = cone.rays.support()
-    rays, columns = np.nonzero(support)
+    grid = cone.rays
+    cone, (rays, columns) = Cone(grid, cone._halfspaces), grid.positions()
+    firsts = _first_columns(rays, columns)
     # Label each coordinate with the least one that a chain of rays links it to.
-    anchors = support.argmax(axis=1)[rays]
+    anchors = firsts[rays]
     labels = np.arange(cone.dim)
     while (labels[anchors] != labels[columns]).any():
         least = np.minimum(labels[anchors], labels[columns])
@@ -190,11 +198,9 @@ def _split(block: Block, free: Array) -> list[Block]:
         while (labels != labels[labels]).any():
             labels = labels[labels]
     sizes = np.bincount(labels, minlength=cone.dim)
-    free[coordinates[(sizes[labels] == 1) & support.any(axis=0)]] = True
-    parts = []
-    for label in watched(np.flatnonzero(sizes > 1), "blocks", cone.dim):
-        members = np.flatnonzero(labels == label)
-        parts.append(
-            Block(coordinates[members], cone.part(support[:, members].any(axis=1), members))
-        )
-    return parts
+    free[coordinates[firsts[sizes[labels[firsts]] == 1]]] = True
+    members, own = Outgoing(cone.dim, labels), Outgoing(cone.dim, labels[firsts])
+    return [
+        Block(coordinates[members[label]], cone.part(*map(np.array, (own[label], members[label]))))
+        for label in watched(np.flatnonzero(sizes > 1).tolist(), "blocks", 512)
+    ]

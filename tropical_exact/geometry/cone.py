@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import kernels
+from ..algebra.matrix import Matrix, grid_of
 from ..kernels import EPS, Array, Grid, Scalar
 from ..kernels.watch import computation, watched
 
@@ -17,11 +18,13 @@ Halfspaces = tuple[Grid, Grid]
 class Cone:
     """The canonical rays of a semimodule, as rows; and its inequalities, once they are known."""
 
-    __slots__ = ("_halfspaces", "rays")
+    __slots__ = ("_halfspaces", "_origin", "rays")
 
     def __init__(self, rays: Grid, halfspaces: Halfspaces | None = None) -> None:
         self.rays = rays
         self._halfspaces = halfspaces
+        #: If known: a larger cone, and the inequalities that cut this one out of it.
+        self._origin: tuple[Cone, list[Halfspaces]] | None = None
 
     @staticmethod
     def span(points: Grid) -> "Cone":
@@ -29,8 +32,8 @@ class Cone:
 
     @staticmethod
     def everything(dim: int) -> "Cone":
-        no_rows = Grid.epsilon(0, dim)
-        return Cone(Grid.identity(dim), (no_rows, no_rows))
+        no_rows = kernels.epsilon(0, dim)
+        return Cone(kernels.identity(dim), (no_rows, no_rows))
 
     @property
     def dim(self) -> int:
@@ -46,34 +49,39 @@ class Cone:
     def __add__(self, other: "Cone") -> "Cone":
         if not (self.nrays and other.nrays):
             return self if self.nrays else other
-        return Cone.span(Grid.stack([self.rays, other.rays]))
+        return Cone.span(kernels.stack([self.rays, other.rays]))
 
     def halfspaces(self) -> Halfspaces:
         """Return (L, R) such that the cone is {x : L ⊗ x ≤ R ⊗ x}."""
-        if self._halfspaces is None:
+        if self._halfspaces is None and self._origin:
+            larger, cuts = self._origin
+            left, right = map(kernels.stack, zip(larger.halfspaces(), *cuts, strict=True))
+            self._halfspaces = left, right
+        elif self._halfspaces is None:
             self._halfspaces = kernels.polar(self.rays)
         return self._halfspaces
 
     def cut(self, left: Grid, right: Grid) -> "Cone":
         """Return the part of the cone where left ⊗ x ≤ right ⊗ x."""
         own_left, own_right = self.halfspaces()
-        left, right = Grid.stack([own_left, left]), Grid.stack([own_right, right])
+        left, right = kernels.stack([own_left, left]), kernels.stack([own_right, right])
         rays, needed = kernels.cut(self.rays, left, right, len(own_left))
         rows = np.array(needed, dtype=np.intp)
         return Cone(rays, (left[rows], right[rows]))
 
     def face(self, coordinates: Array) -> "Cone":
         """Return the vectors that are ε outside some increasing coordinates, in those alone."""
-        outside = np.delete(self.rays.support(), coordinates, axis=1).any(axis=1)
-        return self.part(~outside, coordinates)
+        rays, columns = self.rays.positions()
+        outside = rays[~np.isin(columns, coordinates)]
+        return self.part(np.setdiff1d(np.arange(self.nrays), outside), coordinates)
 
     def part(self, chosen: Array, coordinates: Array) -> "Cone":
-        """Return `face(coordinates)`, given the mask of the rays that lie in it."""
+        """Return `face(coordinates)`, given the numbers of the rays that lie in it."""
         rays = self.rays[np.ix_(chosen, coordinates)]
         if self._halfspaces is None:
             return Cone(rays)
         left, right = (side[:, coordinates] for side in self._halfspaces)
-        binding = left.support().any(axis=1)
+        binding = np.unique(left.positions()[0])
         return Cone(rays, (left[binding], right[binding]))
 
     @computation("Intersecting")
@@ -89,7 +97,16 @@ class Cone:
         if self._halfspaces is None and self.dim > SMALL_DIM and self.nrays <= self.dim:
             weights = Cone.everything(self.nrays).restrict(kernels.product(a, self.rays.T), target)
             return Cone.span(kernels.product(weights.rays, self.rays))
-        if target._halfspaces is not None or target.dim <= SMALL_DIM:
+        source_is_listed = self._halfspaces is not None or self.dim <= SMALL_DIM
+        target_is_listed = target._halfspaces is not None or target.dim <= SMALL_DIM
+        if not (source_is_listed and target_is_listed) and (
+            found := kernels.restrict(self.rays, a, target.rays)
+        ):
+            cone = Cone(found[0])
+            larger, cuts = self._origin or (self, [])
+            cone._origin = larger, [*cuts, (found[1], found[2])]
+            return cone
+        if target_is_listed:
             left, right = target.halfspaces()
             return self.cut(kernels.product(left, a), kernels.product(right, a))
         cone = self
@@ -117,7 +134,34 @@ class Cone:
         rays = self.rays.rows()
         uncovered = (~points.at_most(self.projections(points))).argmax(axis=1)
         right = [_bound(rays, x, i) for x, i in zip(points.rows(), uncovered.tolist(), strict=True)]
-        return Grid.units(uncovered, self.dim), Grid.from_rows(right, self.dim)
+        return kernels.units(uncovered, self.dim), Grid.from_rows(right, self.dim)
+
+
+class Face(Cone):
+    """The span of those rays whose level is above a floor.
+
+    `chain` holds canonical rays as rows, and their levels. All the faces of a chain share it, so
+    there can be as many of them as there are rays.
+    """
+
+    __slots__ = ("_count", "chain", "floor")
+
+    def __init__(self, chain: tuple[Matrix, Array], floor: int, count: int) -> None:
+        self.chain, self.floor, self._count = chain, floor, count
+        self._halfspaces = self._origin = None
+
+    @property
+    def rays(self) -> Grid:  # type: ignore[override]
+        rays, levels = self.chain
+        return grid_of(rays)[levels > self.floor]
+
+    @property
+    def dim(self) -> int:
+        return self.chain[0].ncols
+
+    @property
+    def nrays(self) -> int:
+        return self._count
 
 
 def _bound(rays: list[list[Scalar]], x: list[Scalar], i: int) -> list[Scalar]:

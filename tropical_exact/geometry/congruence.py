@@ -141,7 +141,7 @@ class Congruence:
 
     def __repr__(self) -> str:
         F = repr(self.matrix)
-        return f"kernel({F.removeprefix('Matrix(')[:-1] if self._dual.nrays else F})"
+        return f"kernel({F.removeprefix('Matrix(')[:-1] if F.startswith('Matrix(') else F})"
 
     @for_printing
     def __str__(self) -> str:

@@ -1,13 +1,12 @@
 """The eigenvectors of a matrix, as a semimodule."""
 
-import numpy as np
-
+from .. import kernels
 from ..algebra.closure import star
 from ..algebra.matrix import MatrixLike, grid_of, matrix_of
 from ..algebra.scalars import scalar_at
-from ..algebra.spectral.spectrum import circuit_means, square_matrix
+from ..algebra.spectral.spectrum import circuit_means, empty_columns, square_matrix
 from ..errors import ScalarError
-from ..kernels import EPS, TOP, Grid
+from ..kernels import EPS, TOP
 from ..kernels.watch import computation
 from .semimodule import Semimodule, image, span_of
 
@@ -33,7 +32,7 @@ def eigenspace(A: MatrixLike, value: object = None) -> Semimodule:
     if mean is TOP:
         raise ScalarError("An eigenvalue is finite or ε, not TOP (+∞).")
     if mean is EPS:
-        return span_of(Grid.units(np.flatnonzero(~grid_of(A).support().any(axis=0)), n))
+        return span_of(kernels.units(empty_columns(A), n))
     if mean not in downstream.values:
         return Semimodule.zero(n)
     outside = downstream.rank > downstream.values.index(mean)

@@ -4,6 +4,7 @@ from typing import overload
 
 import numpy as np
 
+from .. import kernels
 from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
 from ..errors import ArgumentTypeError
 from ..kernels import Grid
@@ -45,13 +46,13 @@ def preimage_within(X: Semimodule, A: Matrix, S: Semimodule) -> Semimodule:
 
 def with_free_coordinates(X: Semimodule, count: int) -> "Semimodule":
     """Return the vectors (x, u) with x in X, and any u of that length."""
-    dim, cone = X.ambient_dim + count, X._cone
+    dim, cone = X.ambient_dim + count, X._split
     if isinstance(cone, DirectSum):
         return Semimodule._of(DirectSum(np.append(cone.free, np.ones(count, bool)), cone.blocks))
 
     def padded(rows: Grid) -> Grid:
-        return Grid.stack([rows, Grid.epsilon(len(rows), count)], axis=1)
+        return kernels.stack([rows, kernels.epsilon(len(rows), count)], axis=1)
 
-    rays = Grid.stack([padded(cone.rays), Grid.units(range(cone.dim, dim), dim)])
+    rays = kernels.stack([padded(cone.rays), kernels.units(range(cone.dim, dim), dim)])
     sides = cone._halfspaces
     return Semimodule._of(Cone(rays, sides and (padded(sides[0]), padded(sides[1]))))

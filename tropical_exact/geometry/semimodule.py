@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from .. import kernels
 from ..algebra.checks import natural, require_type
 from ..algebra.conversion import matrix_grid
@@ -27,12 +29,12 @@ from ..algebra.matrix import (
 )
 from ..algebra.numpy_calls import MaxPlusOperand
 from ..errors import ArgumentError, ArgumentTypeError, ShapeError
-from ..kernels import Grid
+from ..kernels import Array, Grid
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
 from . import lattice_points
 from .blocks import DirectSum
-from .cone import Cone
+from .cone import Cone, Face
 
 if TYPE_CHECKING:
     from .congruence import Congruence
@@ -68,16 +70,23 @@ class Semimodule(MaxPlusOperand):
     @staticmethod
     def _of(cone: Cone | DirectSum) -> "Semimodule":
         X = object.__new__(Semimodule)
-        if cone.dim > DENSE_DIM:
-            X._cone = DirectSum.of(cone)
-        else:
-            X._cone = cone if isinstance(cone, Cone) else Cone(cone.rays)
+        X._cone = cone if isinstance(cone, Cone) or cone.dim > DENSE_DIM else Cone(cone.rays)
         return X
+
+    @property
+    def _split(self) -> Cone | DirectSum:
+        """The form to compute with: in high dimension, the blocks."""
+        if self.ambient_dim <= DENSE_DIM:
+            return self._cone
+        blocks = DirectSum.of(self._cone)
+        if not isinstance(self._cone, Face):
+            self._cone = blocks
+        return blocks
 
     @staticmethod
     def zero(dim: int) -> "Semimodule":
         """Return {ε}, the least semimodule of that dimension."""
-        return Semimodule._of(Cone(Grid.epsilon(0, natural(dim, "The dimension"))))
+        return Semimodule._of(Cone(kernels.epsilon(0, natural(dim, "The dimension"))))
 
     @staticmethod
     def full(dim: int) -> "Semimodule":
@@ -111,7 +120,12 @@ class Semimodule(MaxPlusOperand):
         return bool(kernels.covered(self._cone.rays, self._point(x)).all())
 
     def __eq__(self, other: object) -> bool:
-        return self._cone == other._cone if isinstance(other, Semimodule) else NotImplemented
+        if not isinstance(other, Semimodule):
+            return NotImplemented
+        ours, theirs = self._cone, other._cone
+        if type(ours) is type(theirs) is DirectSum:
+            return ours == theirs
+        return ours is theirs or (ours.nrays == theirs.nrays and ours.rays == theirs.rays)
 
     def __hash__(self) -> int:
         return hash((self.ambient_dim, self._cone.rays))
@@ -125,7 +139,7 @@ class Semimodule(MaxPlusOperand):
 
     def __add__(self, other: "Semimodule") -> "Semimodule":
         self._check_peer(other, "X + Y")
-        return Semimodule._of(self._cone + other._cone)  # type: ignore[operator]  # same form
+        return Semimodule._of(self._split + other._split)  # type: ignore[operator]  # same form
 
     @computation("Intersecting")
     def __and__(self, other: "Semimodule") -> "Semimodule":
@@ -133,7 +147,7 @@ class Semimodule(MaxPlusOperand):
         fewer, more = (self, other) if self.nrays <= other.nrays else (other, self)
         if more <= fewer:
             return more
-        return fewer._restrict(Grid.identity(self.ambient_dim), more)
+        return fewer._restrict(kernels.identity(self.ambient_dim), more)
 
     def __rmatmul__(self, A: MatrixLike) -> "Semimodule":
         A = max_plus_matrix(A, "In A @ X, A", ncols=self.ambient_dim, why="the dimension of X")
@@ -141,7 +155,7 @@ class Semimodule(MaxPlusOperand):
 
     def _restrict(self, a: Grid, target: "Semimodule") -> "Semimodule":
         """Return self ∩ a⁻¹(target)."""
-        source, goal = self._cone, target._cone
+        source, goal = self._split, target._split
         if isinstance(source, Cone) and isinstance(goal, Cone):
             return Semimodule._of(source.restrict(a, goal))
         return Semimodule._of(DirectSum.of(source).restrict(a, DirectSum.of(goal)))
@@ -174,7 +188,7 @@ class Semimodule(MaxPlusOperand):
         The rows are not canonical and may be redundant. Finding them from generators can take
         exponential time.
         """
-        left, right = self._cone.halfspaces()
+        left, right = self._split.halfspaces()
         return matrix_of(left), matrix_of(right)
 
     def orthogonal(self) -> "Congruence":
@@ -219,11 +233,15 @@ class Semimodule(MaxPlusOperand):
             )
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if isinstance(face := self._cone, Face):
+            return _face, (face.chain, face.floor, face.nrays)
         return image, (self.generators,)
 
     def __repr__(self) -> str:
         if not self.nrays:
             return f"span([], dim={self.ambient_dim})"
+        if self._cone.rays.is_vast:
+            return f"image({self.generators!r})"
         return f"span({rows_source(self._cone.rays)})"
 
     @for_printing
@@ -251,6 +269,21 @@ def rays_of(X: Semimodule) -> Grid:
 def span_of(points: Grid) -> Semimodule:
     """Return the span of the rows."""
     return Semimodule._of(Cone.span(points))
+
+
+def faces(X: Semimodule, levels: Array, floors: range) -> list[Semimodule]:
+    """Return, for each floor, the span of the rays of X whose level is above it."""
+    chain = X.generators.T, levels
+    counts = len(levels) - np.searchsorted(np.sort(levels), floors, side="right")
+    return [
+        _face(chain, floor, count)
+        for floor, count in zip(watched(floors, "spaces", 4), counts.tolist(), strict=True)
+    ]
+
+
+def _face(chain: tuple[Matrix, Array], floor: int, count: int) -> Semimodule:
+    """Pickles name this function."""
+    return Semimodule._of(Face(chain, floor, count))
 
 
 def image(E: MatrixLike) -> Semimodule:

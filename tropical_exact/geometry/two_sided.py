@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .. import kernels
 from ..algebra.entrywise import describe
 from ..algebra.limits import limits
 from ..algebra.matrix import MatrixLike, Vector, grid_of, max_plus_matrix, vector_of
@@ -72,7 +73,7 @@ def _two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
 
 def _both_ways(f: Grid, g: Grid) -> tuple[Grid, Grid]:
     """Write each equation as two inequalities, next to each other so that the kernel pairs them."""
-    both, rows = Grid.stack([f, g]), np.arange(2 * len(f)).reshape(2, -1)
+    both, rows = kernels.stack([f, g]), np.arange(2 * len(f)).reshape(2, -1)
     return both[rows.T.ravel()], both[rows[::-1].T.ravel()]
 
 

@@ -5,13 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels import Array
+from ..kernels import Array, items
 from ..kernels.watch import watched
-
-
-def items(array: Array) -> Any:
-    """Return a view of a one-dimensional array that a Python loop reads and writes quickly."""
-    return array if array.dtype.hasobject else memoryview(array)
 
 
 def grouped(nodes: Array) -> Array:

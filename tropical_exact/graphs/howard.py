@@ -1,4 +1,4 @@
-"""Greatest circuit ratios, time over tokens, by Howard's policy iteration.
+"""Howard's policy iteration, in NumPy. It defines the circuit ratios, whatever the numbers.
 
 A policy picks one incoming arc for each node, so that going backwards from any node leads into
 one circuit. The node gets the ratio p/q of that circuit and a bias: the sum of q·time − p·tokens
@@ -14,73 +14,45 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from ..kernels import EPS, Array, Grid, Numerators, Rational, Scalar, holding, integers, magnitude
+from ..kernels import (
+    EPS,
+    Array,
+    Rational,
+    Scalar,
+    holding,
+    integers,
+    items,
+    magnitude,
+)
 from ..kernels.watch import Watcher, check_time, watched
-from .circuits import Circuits
-from .digraph import Outgoing, after_circuits, grouped, items
+from .digraph import Outgoing, after_circuits, grouped
 
 
-class Ratios(NamedTuple):
-    """For each node, the greatest ratio of the circuits that reach it.
-
-    Attributes
-    ----------
-    values
-        ε, then the distinct ratios in increasing order.
-    rank
-        For each node, the position of its ratio in `values`.
-    tight
-        Arcs among which the circuits are exactly those that have the ratio of their nodes.
-    policy
-        The last policy, a good start for the same graph with other times.
-    """
+class Solution(NamedTuple):
+    """`values` and `rank` are as in `Ratios`, and so is `tight`."""
 
     values: list[Scalar]
     rank: Array
-    source: Array
-    target: Array
     tight: Array
-    policy: Array = None
-
-    def of_nodes(self) -> Grid:
-        """Return the ratio of each node, as a column."""
-        return Grid.from_entries(self.values, (len(self.values), 1))[self.rank]
-
-    def critical(self, value: Scalar) -> Circuits:
-        """Return the circuits of this ratio that no circuit of a greater one reaches.
-
-        Their `arcs` are positions in the whole graph.
-        """
-        arcs = self.tight[self.rank[self.target[self.tight]] == self.values.index(value)]
-        circuits = Circuits(len(self.rank), self.source[arcs], self.target[arcs])
-        circuits.arcs = arcs[circuits.arcs]
-        return circuits
 
 
-def circuit_ratios(
-    n: int, source: Array, target: Array, times: Grid, tokens: Array, policy: Array = None
-) -> Ratios:
-    """Solve a graph in which each circuit has a token. `times` is one row, with an entry an arc."""
+def policy_iteration(n: int, source: Array, target: Array, time: Array, tokens: Array) -> Solution:
+    """Solve a graph in which each circuit has a token."""
     alive = after_circuits(n, source, target)
     arcs = grouped(target)
     arcs = arcs[alive[source[arcs]]]
     rank = np.zeros(n, dtype=np.intp)
     if not len(arcs):
-        return Ratios([EPS], rank, source, target, arcs)
+        return Solution([EPS], rank, arcs)
     position = np.cumsum(alive, dtype=np.intp) - 1
-    scale = Numerators(times[:, arcs])
-    [(time,)] = scale.arrays(*scale.sizes)
-    howard = _Howard(position[source[arcs]], position[target[arcs]], time, tokens[arcs])
-    if policy is not None:
-        howard.policy = policy.copy()
+    howard = _Howard(position[source[arcs]], position[target[arcs]], time[arcs], tokens[arcs])
     with Watcher("Policy iteration", "steps") as watch:
         steps = 0
         while howard.improve():
             steps += 1
             watch(steps, 0, 0)
     rank[alive] = howard.rank + 1
-    values = [EPS, *map(scale.scalar, watched(howard.ratios))]
-    return Ratios(values, rank, source, target, arcs[howard.tight], howard.policy)
+    return Solution([EPS, *howard.ratios], rank, arcs[howard.tight])
 
 
 class _Howard:

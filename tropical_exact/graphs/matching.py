@@ -2,14 +2,25 @@
 
 import numpy as np
 
-from ..kernels import Array
+from ..kernels import Array, compiled_loops, holding, magnitude
 from ..kernels.watch import Watcher
 
 
-def cheapest_matching(cost: Array) -> list[int]:
-    """Return the row assigned to each column, adding one row at a time by a shortest path."""
+def cheapest_matching(cost: Array) -> Array:
+    """Return the row assigned to each column of a square array of exact numbers."""
+    row_of, price = compiled_loops.cheapest_matching(cost) or (None, None)
+    if row_of is not None:
+        return row_of
+    if price is None:
+        cost = holding(cost, 16 * magnitude(cost))
+        return _hungarian(cost, np.zeros_like(cost, shape=len(cost)))
+    return _hungarian(cost.astype(object), price)
+
+
+def _hungarian(cost: Array, price: Array) -> Array:
+    """Add one row at a time, by a shortest path. The columns may start with any prices."""
     n = len(cost)
-    row_of, price = np.full(n, -1), np.zeros(n, dtype=cost.dtype)
+    row_of = np.full(n, -1)
     with Watcher("The permanent", "rows") as watch:
         for row in range(n):
             distance, before = cost[row] - price, np.full(n, -1)
@@ -30,4 +41,4 @@ def cheapest_matching(cost: Array) -> list[int]:
             while before[j] >= 0:
                 row_of[j], j = row_of[before[j]], before[j]
             row_of[j] = row
-    return list(row_of.tolist())
+    return row_of

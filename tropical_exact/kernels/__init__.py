@@ -1,11 +1,27 @@
-"""Storage and bare loops. Other rooms use the names below, and `watch`; only this one knows how
-numbers are held.
+"""Storage and bare loops.
+
+Only this room knows how numbers are held. The others use the names below, and `watch`.
 """
 
-from .dispatch import backend, covered, cut, extremals, kernel_text, polar, product, residual, star
-from .grid import Array, Grid, Rational, Scalar, whole
+from . import compiled_loops
+from .building import epsilon, from_mapping, identity, stack, stack_spread, units
+from .dispatch import (
+    backend,
+    covered,
+    cut,
+    extremals,
+    kernel_text,
+    polar,
+    product,
+    residual,
+    restrict,
+    star,
+)
+from .grid import Grid
 from .infinity import EPS, TOP, Infinity
-from .numerators import Numerators, holding, integers, magnitude
+from .numerators import Numerators, holding, integers, items, magnitude
+from .scalar_types import Array, Rational, Scalar, whole
+from .sparse import from_positions
 
 __all__ = [
     "EPS",
@@ -17,16 +33,26 @@ __all__ = [
     "Rational",
     "Scalar",
     "backend",
+    "compiled_loops",
     "covered",
     "cut",
+    "epsilon",
     "extremals",
+    "from_mapping",
+    "from_positions",
     "holding",
+    "identity",
     "integers",
+    "items",
     "kernel_text",
     "magnitude",
     "polar",
     "product",
     "residual",
+    "restrict",
+    "stack",
+    "stack_spread",
     "star",
+    "units",
     "whole",
 ]

@@ -1,21 +1,30 @@
-"""The one place that chooses between the compiled kernel and the plain one.
+"""The one place that chooses a routine: sparse, compiled, compiled on wide numbers, or plain.
 
-The compiled kernel runs on packed grids. It checks its own bounds and raises `OverflowError`
-before a value could leave them; the plain kernel then runs instead, with the same result.
+The compiled routines check their own bounds, and raise `OverflowError` before a value could leave
+them. The next in that list then runs instead, with the same result.
 """
 
 import os
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
+from itertools import chain
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from ..errors import ArgumentError, MissingExtraError
-from . import plain
-from .grid import Array, Grid, align, unpacked
-from .watch import Watcher
+from . import packing, plain, sparse_routines, wide
+from .building import epsilon, identity
+from .grid import Grid, align
+from .infinity import Infinity
+from .scalar_types import Array
+from .sparse import SparseGrid
+from .watch import Watcher, watched
+
+#: In higher dimension few sums of rays are comparable, so `restrict` would lose to `cut`.
+RESTRICT_DIM = 24
 
 
 def _wanted() -> str:
@@ -72,30 +81,51 @@ def _tell_of_the_plain_kernel() -> None:
     logging.getLogger("tropical_exact").warning("tropical_exact: %s", kernel_text())
 
 
-def _watcher(task: str, unit: str, total: int = 0) -> Watcher:
+def watcher(task: str, unit: str, total: int = 0) -> Watcher:
     return Watcher(task, unit, total, _tell_of_the_plain_kernel if native is None else None)
 
 
 def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, int]:
-    """Return what either kernel's routine makes of the grids, and the result's denominator."""
+    """Return what the quickest kernel makes of the grids' numerators, and their denominator."""
     arrays, den = align(*grids)
     if native is not None and not arrays[0].dtype.hasobject:
         try:
             return getattr(native, routine)(*arrays, *options), den
         except OverflowError:
             pass
-    return getattr(plain, routine)(*(unpacked(a).tolist() for a in arrays), *options), den
+    arrays = list(map(packing.unpacked, arrays))
+    if native is not None and hasattr(wide, routine):
+        try:
+            return getattr(wide, routine)(native, *arrays, *options), den
+        except OverflowError:
+            pass
+    return getattr(plain, routine)(*(array.tolist() for array in arrays), *options), den
 
 
 def _result(result: Any, den: int, ncols: int) -> Grid:
-    return Grid.from_rows(result, ncols, den) if type(result) is list else Grid(result, den)
+    """Take a packed array, the rows of the plain kernel, or wide numbers over a further scale."""
+    if type(result) is np.ndarray:
+        return Grid(result, den)
+    if type(result) is tuple:
+        data, scale = result
+        if packing.kinds_in(data) <= {int, Infinity}:
+            return Grid(*packing.narrowed(data, den * scale))
+        result = data.tolist()
+    data, den = packing.stored(list(chain.from_iterable(watched(result, "rows", ncols))), den)
+    return Grid(data.reshape(len(result), ncols), den)
+
+
+def _either_is_sparse(a: Grid, b: Grid) -> bool:
+    return type(a) is SparseGrid or type(b) is SparseGrid
 
 
 def product(a: Grid, b: Grid) -> Grid:
     """Return a ⊗ b."""
-    if not (a._data.size and b._data.size):
-        return Grid.epsilon(len(a), b.ncols)
-    with _watcher("The product", "rows") as watch:
+    if not (a.size and b.size):
+        return epsilon(len(a), b.ncols)
+    with watcher("The product", "rows") as watch:
+        if _either_is_sparse(a, b) and sparse_routines.is_quicker(a, b):
+            return sparse_routines.product(a, b)
         return _result(*_run("product", (a, b), watch), b.ncols)
 
 
@@ -104,6 +134,9 @@ def residual(a: Grid, b: Grid) -> Grid:
 
     It is −(aᵗ ⊗ −b): negation swaps ε and ⊤, and ε ⊗ ⊤ = ε settles the undefined differences.
     """
+    if type(b) is SparseGrid and sparse_routines.is_quicker(a.T, b):
+        with watcher("The residual", "rows"):
+            return sparse_routines.residual(a, b)
     return -product(a.T, -b)
 
 
@@ -111,23 +144,27 @@ def star(a: Grid) -> Grid:
     """Return I ⊕ a ⊕ a² ⊕ …, with ⊤ where it diverges."""
     if not len(a):
         return a
-    with _watcher("The star", "rows") as watch:
+    with watcher("The star", "rows") as watch:
         return _result(*_run("star", (a,), watch), a.ncols)
 
 
 def covered(rays: Grid, points: Grid) -> Array:
     """Return the mask of the rows of `points` that lie in the span of the rows of `rays`."""
-    if not (rays._data.size and len(points)):
-        return ~points.support().any(axis=1)
-    with _watcher("Testing membership", "vectors") as watch:
+    if not (rays.size and len(points)):
+        return np.bincount(points.positions()[0], minlength=len(points)) == 0
+    with watcher("Testing membership", "vectors") as watch:
+        if _either_is_sparse(rays, points) and sparse_routines.is_quicker(points, rays.T):
+            return sparse_routines.covered(rays, points)
         return np.asarray(_run("covered", (rays, points), watch)[0])
 
 
 def extremals(points: Grid) -> Grid:
     """Return the canonical rays of the span of the rows."""
-    if not points._data.size:
-        return Grid.epsilon(0, points.ncols)
-    with _watcher("Reducing to extremal rays", "vectors") as watch:
+    if not points.size:
+        return epsilon(0, points.ncols)
+    with watcher("Reducing to extremal rays", "vectors") as watch:
+        if type(points) is SparseGrid and sparse_routines.is_quicker(points, points.T):
+            return sparse_routines.extremals(points)
         return _result(*_run("extremals", (points,), watch), points.ncols)
 
 
@@ -135,10 +172,23 @@ def polar(rays: Grid) -> tuple[Grid, Grid]:
     """Return (L, R) such that the span of the canonical rays is {x : L ⊗ x ≤ R ⊗ x}."""
     dim = rays.ncols
     if not len(rays):
-        return Grid.identity(dim), Grid.epsilon(dim, dim)
-    with _watcher("Finding inequalities", "coordinates") as watch:
+        return identity(dim), epsilon(dim, dim)
+    with watcher("Finding inequalities", "coordinates") as watch:
         (left, right), den = _run("polar", (rays,), watch)
-    return _result(left, den, dim), _result(right, den, dim)
+        return _result(left, den, dim), _result(right, den, dim)
+
+
+def restrict(rays: Grid, a: Grid, target: Grid) -> list[Grid] | None:
+    """Return the canonical rays of the x in one span with a ⊗ x in another, and (L, R) to cut them.
+
+    Only the compiled kernel has this shortcut, for packed numbers. Otherwise the result is None.
+    """
+    if native is not None and rays.size and target.size and a.ncols <= RESTRICT_DIM:
+        arrays, den = align(rays, a, target)
+        with watcher("Solving", "inequalities") as watch, suppress(OverflowError):
+            if not arrays[0].dtype.hasobject:
+                return [Grid(array, den) for array in native.restrict(*arrays, watch)]
+    return None
 
 
 def cut(start: Grid, left: Grid, right: Grid, known: int) -> tuple[Grid, list[int]]:
@@ -148,6 +198,6 @@ def cut(start: Grid, left: Grid, right: Grid, known: int) -> tuple[Grid, list[in
     """
     if not len(start) or known == len(left):
         return start, list(range(known))
-    with _watcher("Solving", "inequalities", len(left) - known) as watch:
+    with watcher("Solving", "inequalities", len(left) - known) as watch:
         (rays, needed), den = _run("cut", (start, left, right), known, watch)
-    return _result(rays, den, start.ncols), needed
+        return _result(rays, den, start.ncols), needed

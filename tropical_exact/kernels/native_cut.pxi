@@ -14,23 +14,24 @@ cdef class System:
     cdef Table rows, twins
 
 
-cdef System new_system(const int64_t[:, :] a, const int64_t[:, :] b):
-    cdef Py_ssize_t j, r, count = a.shape[0], dim = a.shape[1]
+cdef System new_system(const int64_t[:, ::1] a, const int64_t[:, ::1] b, Py_ssize_t limbs):
+    cdef Py_ssize_t j, k, r, count = a.shape[0], width = a.shape[1], size = width * sizeof(int64_t)
     cdef System system = System.__new__(System)
-    system.rows, system.twins = new_table(2 * dim, count), new_table(1, count)
+    system.rows, system.twins = new_table(2 * width, count), new_table(1, count)
     cdef int64_t *twins = <int64_t *>memset(system.twins.data, -1, count * sizeof(int64_t))
     cdef int64_t *row
+    cdef int64_t lead
     for r in range(1, count):
-        j = 0
-        while j < dim and a[r, j] == b[r - 1, j] and b[r, j] == a[r - 1, j]:
-            j += 1
-        if j == dim and twins[r - 1] < 0:
-            twins[r], twins[r - 1] = r - 1, r
+        if not (memcmp(&a[r, 0], &b[r - 1, 0], size) or memcmp(&b[r, 0], &a[r - 1, 0], size)):
+            if twins[r - 1] < 0:
+                twins[r], twins[r - 1] = r - 1, r
     for r in range(count):
         row = system.rows.append(NULL)
-        for j in range(dim):
-            row[j] = a[r, j] if a[r, j] > b[r, j] or (twins[r] >= 0 and a[r, j] == b[r, j]) else EPS
-            row[dim + j] = b[r, j] if b[r, j] >= a[r, j] else EPS
+        for k in range(width // limbs):
+            j = k * limbs
+            lead = compare(&a[r, j], &b[r, j], limbs)
+            store_number(row + j, &a[r, j] if lead > 0 or (twins[r] >= 0 and lead == 0) else NULL, limbs)
+            store_number(row + width + j, &b[r, j] if lead <= 0 else NULL, limbs)
     return system
 
 
@@ -39,6 +40,7 @@ cdef class Cone:
     """A cone in both its descriptions: the rows used so far, and a record for each ray."""
 
     cdef te_cut cut
+    cdef Py_ssize_t limbs, width  # the words of a number, and of a vector
     cdef Table used, counted, rays
     cdef list numbers  # of the rows used, in the system
     # During a step: the rays that combine, what they have made, and the size of a task.
@@ -60,43 +62,61 @@ cdef class Cone:
         """Start again without rays, with room in each record for this many rows."""
         cdef te_layout *at = &self.cut.at
         at.dim, at.dim_words, at.row_words = dim, words_for(dim), words_for(room)
-        at.tight = at.dim_words
+        at.limbs, at.tight = self.limbs, at.dim_words
         at.values = at.tight + at.row_words
-        at.x = at.values + room
-        at.stride = at.x + dim
+        at.x = at.values + room * self.limbs
+        at.stride = at.x + self.width
         self.rays = new_table(at.stride, 16)
         self.inside, self.outside = new_table(at.stride, 8), new_table(at.stride, 8)
         return 0
 
-    cdef inline int64_t dot(self, const int64_t *side, const int64_t *ray) noexcept:
+    cdef inline void dot(self, int64_t *target, const int64_t *side, const int64_t *ray) noexcept:
         cdef const int64_t *x = ray + self.cut.at.x
         cdef int64_t value = EPS
         cdef uint64_t rest
-        cdef Py_ssize_t j, w
+        cdef Py_ssize_t j, w, best = -1, limbs = self.limbs
         for w in range(self.cut.at.dim_words):
             rest = <uint64_t>ray[w]
-            while rest:
+            while rest and limbs == 1:
                 j = 64 * w + te_lowest_bit(rest)
                 value = max(value, side[j] + x[j])
                 rest &= rest - 1
-        return EPS if value < FLOOR else value
+            while rest:
+                j = (64 * w + te_lowest_bit(rest)) * limbs
+                if side[j] != EPS and (best < 0 or te_excess(side + j, x + j, side + best, x + best, limbs) > 0):
+                    best = j
+                rest &= rest - 1
+        if best >= 0:
+            te_sum(target, side + best, x + best, ZERO, limbs)
+        else:
+            store_number(target, NULL if value < FLOOR else &value, limbs)
 
     cdef inline void record(self, int64_t *ray, Py_ssize_t r) noexcept:
         cdef const int64_t *row = self.used.row(r)
-        cdef int64_t value = self.dot(row + self.cut.at.dim, ray)
-        ray[self.cut.at.values + r] = value
-        if value != EPS and value == self.dot(row, ray):
-            (<uint64_t *>ray)[self.cut.at.tight + (r >> 6)] |= <uint64_t>1 << (r & 63)
+        cdef int64_t *right = ray + self.cut.at.values + r * self.limbs
+        cdef int64_t[MAX_LIMBS] left
+        self.dot(right, row + self.width, ray)
+        if right[0] != EPS:
+            self.dot(left, row, ray)
+            if compare(left, right, self.limbs) == 0:
+                (<uint64_t *>ray)[self.cut.at.tight + (r >> 6)] |= <uint64_t>1 << (r & 63)
+
+    cdef inline bint violates(self, const int64_t *ray, const int64_t *row, int64_t *left) noexcept:
+        """Also store the value of the left side."""
+        cdef int64_t[MAX_LIMBS] right
+        self.dot(left, row, ray)
+        self.dot(right, row + self.width, ray)
+        return compare(left, right, self.limbs) > 0
 
     cdef int add_ray(self, const int64_t *x) except -1:
         cdef int64_t *ray = self.rays.append(NULL)
         cdef Py_ssize_t r
         memset(ray, 0, self.cut.at.x * sizeof(int64_t))
-        memcpy(ray + self.cut.at.x, x, self.cut.at.dim * sizeof(int64_t))
-        store_support(x, self.cut.at.dim, <uint64_t *>ray)
+        memcpy(ray + self.cut.at.x, x, self.width * sizeof(int64_t))
+        store_support(x, self.cut.at.dim, self.limbs, <uint64_t *>ray)
         for r in range(self.used.count):
             self.record(ray, r)
-        return self.spend((1 + self.used.count) * self.cut.at.dim)
+        return self.spend((1 + self.used.count) * self.width)
 
     cdef int use(self, System system, Py_ssize_t r) except -1:
         cdef Py_ssize_t last = self.used.count - 1
@@ -111,7 +131,7 @@ cdef class Cone:
         cdef te_layout before = self.cut.at
         cdef Table rays = self.rays
         cdef Py_ssize_t k
-        if self.used.count == before.x - before.values:
+        if self.used.count * self.limbs == before.x - before.values:
             self.lay_out(before.dim, 2 * self.used.count)
             for k in range(rays.count):
                 self.add_ray(rays.row(k) + before.x)
@@ -119,29 +139,29 @@ cdef class Cone:
 
     cdef Py_ssize_t violations(self, const int64_t *row) except -1:
         cdef Py_ssize_t k, count = 0
-        self.spend(1 + self.rays.count * self.cut.at.dim)
+        cdef int64_t[MAX_LIMBS] left
+        self.spend(1 + self.rays.count * self.width)
         for k in range(self.rays.count):
-            count += self.dot(row, self.rays.row(k)) > self.dot(row + self.cut.at.dim, self.rays.row(k))
+            count += self.violates(self.rays.row(k), row, left)
         return count
 
     cdef int separate(self) except -1:
         """Move out the rays that violate the last row, and copy those that combine with them."""
-        cdef Py_ssize_t k, value_at = self.cut.at.values + self.cut.last
-        cdef const int64_t *row = self.used.row(self.cut.last)
-        cdef int64_t left, right
+        cdef Py_ssize_t k, last = self.cut.last, value_at = self.cut.at.values + last * self.limbs
         cdef int64_t *ray
+        cdef uint64_t *tight
         self.inside.count = self.outside.count = 0
         for k in reversed(range(self.rays.count)):
             self.spend(self.cut.at.stride)
             ray = self.rays.row(k)
-            left, right = self.dot(row, ray), self.dot(row + self.cut.at.dim, ray)
-            if left > right:
-                self.outside.append(ray)[value_at] = left
+            if self.violates(ray, self.used.row(last), ray + value_at):
+                self.outside.append(ray)
                 self.rays.remove(k)
                 continue
-            if right != EPS:
-                self.inside.append(ray)[value_at] = right
-            self.record(ray, self.cut.last)
+            self.record(ray, last)
+            if ray[value_at] != EPS:  # in the copy, the last row does not count as tight
+                tight = <uint64_t *>self.inside.append(ray) + self.cut.at.tight
+                tight[last >> 6] &= ~(<uint64_t>1 << (last & 63))
         return 0
 
     def combine(self, Py_ssize_t tile):
@@ -156,17 +176,19 @@ cdef class Cone:
         cdef te_layout at = self.cut.at
         cdef const int64_t *g
         cdef const int64_t *h
-        cdef int64_t shift
+        cdef Py_ssize_t word, last = at.values + self.cut.last * at.limbs
+        cdef int64_t[MAX_LIMBS] shift
         with nogil:
             count = te_find_pairs(
                 &self.cut, self.inside.row(p), height, self.outside.row(q), width, scratch.data, found
             )
         for k in range(count):
             g, h = self.inside.row(p + found[k] // width), self.outside.row(q + found[k] % width)
-            shift = h[at.values + self.cut.last] - g[at.values + self.cut.last]
+            te_sum(shift, h + last, ZERO, g + last, at.limbs)
             for j in range(at.dim):
-                scratch.data[j] = max(g[at.x + j] + shift, h[at.x + j])
-            normalize(scratch.data, at.dim)
+                word = j * at.limbs
+                te_combine(scratch.data + word, g + at.x + word, shift, h + at.x + word, at.limbs)
+            normalize(scratch.data, at.dim, at.limbs)
             self.fresh.add(scratch.data)
 
     cdef int step(self, System system, Py_ssize_t r) except -1:
@@ -177,7 +199,7 @@ cdef class Cone:
         self.separate()
         self.fresh.clear()
         watch(done, total, self.rays.count)
-        pairs = min(<Py_ssize_t>TILE_PAIRS, TILE_WORDS // (self.used.count * self.cut.at.dim) + 1)
+        pairs = min(<Py_ssize_t>TILE_PAIRS, TILE_WORDS // (self.used.count * self.width) + 1)
         self.tile_width = min(<Py_ssize_t>TILE_WIDTH, self.outside.count, pairs)
         self.tile_height = pairs // self.tile_width
         tiles = (self.inside.count + self.tile_height - 1) // self.tile_height
@@ -201,21 +223,22 @@ cdef class Cone:
             ray = self.rays.row(k)
             if <uint64_t>ray[self.cut.at.tight + (r >> 6)] >> (r & 63) & 1:
                 return False
-            strict |= ray[self.cut.at.values + r] != EPS
+            strict |= ray[self.cut.at.values + r * self.limbs] != EPS
         return strict
 
 
-def cut(start, left, right, Py_ssize_t known, watch):
+def cut(start, left, right, Py_ssize_t known, watch, Py_ssize_t limbs=1):
     cdef const int64_t[:, ::1] rays = c_ordered(start)
-    cdef System system = new_system(left, right)
+    cdef System system = new_system(c_ordered(left), c_ordered(right), limbs)
     cdef Table rows = system.rows
-    cdef Py_ssize_t k, r, best, outside, pairs, fewest, dim = rays.shape[1], unseen = known
+    cdef Py_ssize_t k, r, best, outside, pairs, fewest, width = rays.shape[1], unseen = known
     cdef Py_ssize_t total = rows.count - known, words = words_for(2 * rows.count + 64)
     cdef Cone cone = Cone.__new__(Cone)
-    cone.used, cone.numbers, cone.fresh = new_table(2 * dim, known + 8), [], new_row_set(dim)
+    cone.used, cone.numbers, cone.fresh = new_table(2 * width, known + 8), [], new_row_set(width)
+    cone.limbs, cone.width = limbs, width
     cone.counted, cone.watch, cone.total = new_table(1, words), watch, total
     cone.cut.counted = <uint64_t *>memset(cone.counted.data, -1, words * sizeof(uint64_t))
-    cone.lay_out(dim, known + min(total, 64))
+    cone.lay_out(width // limbs, known + min(total, 64))
     for r in range(known):
         cone.use(system, r)
     for k in range(rays.shape[0]):
@@ -248,4 +271,4 @@ def cut(start, left, right, Py_ssize_t known, watch):
             cone.step(system, r)
     needed = [cone.numbers[r] for r in range(cone.used.count) if not cone.is_slack(r)]
     cone.inside = cone.outside = cone.fresh = None
-    return sorted_array(cone.rays, cone.cut.at.x, dim, watch), needed
+    return sorted_array(cone.rays, cone.cut.at.x, width, watch), needed

@@ -107,28 +107,44 @@ cdef inline Py_ssize_t words_for(Py_ssize_t bits) noexcept nogil:
     return (bits + 63) // 64
 
 
-cdef inline void store_support(const int64_t *x, Py_ssize_t dim, uint64_t *support) noexcept nogil:
+cdef inline void store_support(
+    const int64_t *x, Py_ssize_t dim, Py_ssize_t limbs, uint64_t *support
+) noexcept nogil:
     cdef Py_ssize_t j
     memset(support, 0, words_for(dim) * sizeof(uint64_t))
     for j in range(dim):
-        support[j >> 6] |= <uint64_t>(x[j] != EPS) << (j & 63)
+        support[j >> 6] |= <uint64_t>(x[j * limbs] != EPS) << (j & 63)
 
 
-cdef inline bint normalize(int64_t *x, Py_ssize_t dim) except -1:
+cdef inline void store_number(int64_t *target, const int64_t *x, Py_ssize_t limbs) noexcept nogil:
+    """Copy a number, or store ε if x is NULL."""
+    cdef Py_ssize_t l
+    target[0] = EPS if x == NULL else x[0]
+    for l in range(1, limbs):
+        target[l] = 0 if x == NULL else x[l]
+
+
+cdef inline int64_t compare(const int64_t *x, const int64_t *y, Py_ssize_t limbs) noexcept nogil:
+    return te_excess(x, ZERO, y, ZERO, limbs)
+
+
+cdef inline bint normalize(int64_t *x, Py_ssize_t dim, Py_ssize_t limbs) except -1:
     """Scale x to maximum 0, reading what is below FLOOR as ε. Return whether it has a maximum."""
-    cdef int64_t top = EPS, bottom = 0
+    cdef int64_t[MAX_LIMBS] top
+    cdef const int64_t *highest = x
     cdef Py_ssize_t j
     for j in range(dim):
-        top = max(top, x[j])
+        if compare(x + j * limbs, highest, limbs) > 0:
+            highest = x + j * limbs
+    store_number(top, highest, limbs)
     for j in range(dim):
-        if x[j] < FLOOR:
-            x[j] = EPS
+        if x[j * limbs] < FLOOR:
+            store_number(x + j * limbs, NULL, limbs)
         else:
-            x[j] -= top
-            bottom = min(bottom, x[j])
-    if bottom < -LIMIT:
-        raise OverflowError
-    return top >= FLOOR
+            te_sum(x + j * limbs, x + j * limbs, ZERO, top, limbs)
+            if x[j * limbs] < -LIMIT:
+                raise OverflowError
+    return top[0] >= FLOOR
 
 
 cdef inline bint comes_before(const int64_t *x, const int64_t *y, Py_ssize_t dim) noexcept:

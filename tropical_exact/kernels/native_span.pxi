@@ -5,11 +5,30 @@ cdef enum:
 
 
 @cython.final
+cdef class Tiles:
+    """Rays in the layout of c/cover.c."""
+
+    cdef te_span span
+    cdef Table entries, supports
+
+
+cdef Tiles new_tiles(const int64_t *rays, Py_ssize_t count, Py_ssize_t dim, int64_t bound):
+    cdef Tiles tiles = Tiles.__new__(Tiles)
+    cdef te_span *span = &tiles.span
+    span.count, span.dim, span.words, span.bound = count, dim, words_for(dim), bound
+    tiles.entries = new_table(TILE * te_tile_bytes(span) // 8, te_tile_count(span) * dim + 1)
+    tiles.supports = new_table(TILE, te_tile_count(span) * span.words + 1)
+    span.tiles, span.supports = tiles.entries.aligned(), <uint64_t *>tiles.supports.aligned()
+    te_fill_tiles(span, rays)
+    return tiles
+
+
+@cython.final
 cdef class Cover:
     """One membership test, computed a batch of points at a time."""
 
-    cdef te_span span
-    cdef Table tiles, supports, answers
+    cdef Tiles tiles
+    cdef Table answers
     cdef const int64_t *points
     cdef Py_ssize_t batch, done
     cdef bint skip_own
@@ -17,11 +36,12 @@ cdef class Cover:
     def test(self, Py_ssize_t number):
         cdef Py_ssize_t k, first = number * self.batch
         cdef Py_ssize_t stop = min(first + self.batch, self.answers.count)
-        cdef Table scratch = new_table(1, self.span.dim + self.span.words)
+        cdef const te_span *span = &self.tiles.span
+        cdef Table scratch = new_table(1, span.dim + span.words)
         with nogil:
             for k in range(first, stop):
                 self.answers.data[k] = te_covers(
-                    &self.span, self.points + k * self.span.dim, k if self.skip_own else -1, scratch.data
+                    span, self.points + k * span.dim, k if self.skip_own else -1, scratch.data
                 )
         self.done += stop - first
 
@@ -32,14 +52,9 @@ cdef Table cover(
 ):
     """Return a word for each point: whether it is a combination of the rays."""
     cdef Cover task = Cover.__new__(Cover)
-    cdef te_span *span = &task.span
     cdef int infinite = False
-    span.count, span.dim, span.words = count, dim, words_for(dim)
-    span.bound = max(te_bound(rays, count * dim, &infinite), te_bound(points, total * dim, &infinite))
-    task.tiles = new_table(TILE * te_tile_bytes(span) // 8, te_tile_count(span) * dim + 1)
-    task.supports = new_table(TILE, te_tile_count(span) * span.words + 1)
-    span.tiles, span.supports = task.tiles.aligned(), <uint64_t *>task.supports.aligned()
-    te_fill_tiles(span, rays)
+    cdef int64_t bound = max(te_bound(rays, count * dim, &infinite), te_bound(points, total * dim, &infinite))
+    task.tiles = new_tiles(rays, count, dim, bound)
     task.answers = new_table(1, total)
     task.points, task.answers.count, task.skip_own = points, total, skip_own
     task.batch = BATCH_ENTRIES // (count * dim + 1) + 1
@@ -63,7 +78,7 @@ def extremals(points, watch):
     cdef Table x = new_table(dim, 1), rays = distinct.rows, redundant
     for k in range(view.shape[0]):
         x.count = 0
-        if normalize(x.append(&view[k, 0]), dim):
+        if normalize(x.append(&view[k, 0]), dim, 1):
             distinct.add(x.data)
     redundant = cover(rays.data, rays.count, rays.data, rays.count, dim, True, watch)
     for k in reversed(range(rays.count)):

@@ -1,10 +1,14 @@
 """Grids as NumPy arrays of ordinary numbers, for the algorithms that are written in NumPy."""
 
+from typing import Any
+
 import numpy as np
 from gmpy2 import mpq
 
-from .grid import LIMIT, PACKED_EPS, PACKED_TOP, Array, Grid, Rational, align, whole
+from .grid import Grid, align
 from .infinity import EPS, TOP
+from .packing import LIMIT, PACKED_EPS, PACKED_TOP, bound, largest, stored, where
+from .scalar_types import Array, Rational, whole
 
 
 class Numerators:
@@ -18,7 +22,7 @@ class Numerators:
 
     def __init__(self, *grids: Grid) -> None:
         arrays, self._den = align(*grids)
-        self._masks = [(~grid.support(), grid.tops()) for grid in grids]
+        self._masks = [(where(array, EPS), where(array, TOP)) for array in arrays]
         self._finite = [
             np.where(never | top, 0, array) if never.any() or top.any() else array
             for array, (never, top) in zip(arrays, self._masks, strict=True)
@@ -39,18 +43,18 @@ class Numerators:
     def grid(self, array: Array, beyond: int) -> Grid:
         """Return what an array stands for, with ε and ⊤ outside ±`beyond`. It uses the array up."""
         never, top = array < -beyond, array > beyond
-        if not array.dtype.hasobject and beyond <= LIMIT:
+        if not array.dtype.hasobject and max(beyond, self._den) <= LIMIT:
             array[never], array[top] = PACKED_EPS, PACKED_TOP
             return Grid(array, self._den)
         array = array.astype(object)
         array[never], array[top] = EPS, TOP
-        return Grid.from_entries(array.ravel().tolist(), array.shape, self._den)
+        data, den = stored(array.ravel().tolist(), self._den)
+        return Grid(data.reshape(array.shape), den)
 
 
 def magnitude(array: Array) -> int:
     """Return the greatest absolute value in an array, rounded up; 0 if it is empty."""
-    ends = array.min(initial=0, keepdims=True).item(), array.max(initial=0, keepdims=True).item()
-    return int(max(-(-abs(x) // 1) for x in ends))
+    return int(-(-bound(array) // 1)) if array.dtype.hasobject else largest(array)
 
 
 def holding(array: Array, reach: int) -> Array:
@@ -63,3 +67,8 @@ def integers(values: object, reach: int) -> Array:
     """Return whole numbers as an array of the narrowest type that holds ±`reach`."""
     fitting = (kind for kind in (np.int16, np.int32, np.int64) if reach <= np.iinfo(kind).max)
     return np.array(values, dtype=next(fitting, object), order="C")
+
+
+def items(array: Array) -> Any:
+    """Return a view of a one-dimensional array that a Python loop reads and writes quickly."""
+    return array if array.dtype.hasobject else memoryview(array)

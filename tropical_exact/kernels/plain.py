@@ -8,10 +8,10 @@ infinities accept them. `product` and `star` also take `TOP`.
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from .grid import Scalar
 from .infinity import EPS, TOP
 from .plain_cut import cut
 from .plain_rows import Row, descending, dot, normalized, support, terms
+from .scalar_types import Scalar
 from .watch import Watch, watched
 
 __all__ = ["covered", "cut", "extremals", "polar", "product", "star"]

@@ -13,9 +13,9 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from .grid import Scalar
 from .infinity import EPS
 from .plain_rows import Row, Terms, descending, dot, normalized, support, terms
+from .scalar_types import Scalar
 from .watch import Watch, watched
 
 #: How many violated rows are compared to choose the next cut.

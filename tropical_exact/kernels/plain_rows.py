@@ -6,8 +6,8 @@ from itertools import islice
 from typing import TypeAlias
 
 from . import watch
-from .grid import Scalar
 from .infinity import EPS
+from .scalar_types import Scalar
 from .watch import watched
 
 Row: TypeAlias = Sequence[Scalar]

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from ..algebra.display import ShownAsText
 from ..algebra.matrix import Vector, vector_of
 from ..algebra.scalars import display_text, latex_text, source_text
-from ..graphs.howard import Ratios, circuit_ratios
+from ..graphs.ratios import Ratios, circuit_ratios
 from ..kernels import EPS, TOP, Infinity, Scalar, whole
 from ..kernels.watch import watched
 from ..spelling import for_printing
@@ -104,7 +104,7 @@ def extreme_ratios(net: Network) -> tuple[Ratios, Ratios]:
     best = circuit_ratios(net.n, net.source, net.target, lower, net.tokens)
     if upper is lower:
         return best, best
-    return best, circuit_ratios(net.n, net.source, net.target, upper, net.tokens, best.policy)
+    return best, circuit_ratios(net.n, net.source, net.target, upper, net.tokens)
 
 
 def analyze(net: Network) -> Analysis:

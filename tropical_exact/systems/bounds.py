@@ -14,8 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..graphs.digraph import items
-from ..kernels import Array, Grid, Numerators, Scalar
+from ..kernels import Array, Grid, Numerators, Scalar, compiled_loops, items
 from ..kernels.watch import watched
 from .network import Network
 
@@ -157,6 +156,9 @@ def _settle(x: Array, rules: _Rules, rising: bool) -> bool:
 
     Terms without a lag must refer to earlier rules.
     """
+    flat = [(i, *term) for i, terms in watched(rules.items(), cost=4) for term in terms]
+    if (changed := compiled_loops.sweep(x, flat, rising)) is not None:
+        return changed
     for done in range(_ROW_PASSES):
         moved = False
         for i, terms in _by_row(rules.items(), x):

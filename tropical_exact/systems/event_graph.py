@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .. import kernels
 from ..algebra.conversion import is_sequence
 from ..algebra.display import MOST_SHOWN, counted
 from ..algebra.matrix import (
@@ -20,12 +21,12 @@ from ..algebra.matrix import (
 )
 from ..algebra.scalars import scalar_at
 from ..errors import ModelError
-from ..kernels import Grid, Scalar
+from ..kernels import Scalar
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
 from .analysis import Analysis, analyze, extreme_ratios
 from .estimate import Estimate, estimate
-from .expansion import expand, graph_observer, require_room
+from .expansion import expand, graph_observer
 from .export import dot_text, networkx_graph
 from .interval import IntervalSystem
 from .log import as_log
@@ -221,10 +222,10 @@ class EventGraph:
                 f"{place_label(p + 1, place.source, place.target)} has {held}, "
                 "but x(k+1) = Ā x(k) needs one in each place. `matrices` takes any graph."
             )
-        require_room(n := net.n)
+        n = net.n
         arcs = watched(list(chain.from_iterable(net.incoming)), "places")
-        lower = Grid.from_sparse({(arc.target, arc.source): arc.lower for arc in arcs}, (n, n))
-        upper = Grid.from_sparse({(arc.target, arc.source): arc.upper for arc in arcs}, (n, n))
+        lower = kernels.from_mapping({(arc.target, arc.source): arc.lower for arc in arcs}, (n, n))
+        upper = kernels.from_mapping({(arc.target, arc.source): arc.upper for arc in arcs}, (n, n))
         return IntervalSystem(matrix_of(lower), matrix_of(upper))
 
     @computation("Building matrices")

@@ -14,10 +14,11 @@ place is left free, like an input: E has no row for it.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .. import kernels
 from ..algebra.matrix import Matrix, grid_of, matrix_of
 from ..control.observer import design_observer
 from ..errors import LimitError
-from ..kernels import Grid, Scalar
+from ..kernels import Scalar
 from ..kernels.watch import watched
 from .interval import IntervalSystem
 from .names import unused_name
@@ -25,8 +26,9 @@ from .network import Network
 from .plant_observer import PlantObserver
 from .sensing import reconstructible
 
-#: The matrices are dense, so the number of their states is limited.
-MAX_STATES = 6_000
+#: A place with m tokens adds m − 1 states, and folding can fill the rows, so both are limited.
+MAX_STATES = 2_000_000
+MAX_ENTRIES = 20_000_000
 
 #: (u, j) stands for x_u(k − j).
 _State = tuple[int, int]
@@ -55,7 +57,7 @@ def expand(net: Network, sensors: Sequence[int]) -> Expansion:
     pairs = sum(
         a.tokens == 1 and a.lower != a.upper for arcs in watched(net.incoming, cost=4) for a in arcs
     )
-    require_room(net.n + sum(depth.values()) + len(ahead) + 2 * pairs)
+    _require_room(net.n + sum(depth.values()) + len(ahead) + 2 * pairs, "states", MAX_STATES)
 
     delays = [(u, j) for u in sorted(depth) for j in range(1, depth[u] + 1)]
     states = [*((u, 0) for u in range(net.n)), *delays, *((u, -1) for u in ahead)]
@@ -70,7 +72,7 @@ def expand(net: Network, sensors: Sequence[int]) -> Expansion:
         for side in ("lower", "upper")
     ]
     shape = len(states), len(states)
-    system = IntervalSystem(*(matrix_of(Grid.from_sparse(b, shape)) for b in bounds))
+    system = IntervalSystem(*(matrix_of(kernels.from_mapping(b, shape)) for b in bounds))
     A, E = system.extended()
 
     free = {position[u, -1] for u in ahead} | {
@@ -80,8 +82,8 @@ def expand(net: Network, sensors: Sequence[int]) -> Expansion:
     }
     uncertain = system.uncertain
     stands_for = [*range(len(states)), *(j for _, j in uncertain)]
-    E = E[[r for r, s in enumerate(stands_for) if s not in free]]
-    C = matrix_of(Grid.units([*sensors, *(position[u, -1] for u in ahead)], A.ncols))
+    E = matrix_of(grid_of(E)[[r for r, s in enumerate(stands_for) if s not in free]])
+    C = matrix_of(kernels.units([*sensors, *(position[u, -1] for u in ahead)], A.ncols))
 
     made_up = [f"{net.names[u]}[{-j:+}]" for u, j in states[net.n :]]
     made_up += [f"{net.names[j]}->{net.names[i]}.{b}" for i, j in uncertain for b in ("lo", "hi")]
@@ -96,7 +98,7 @@ def graph_observer(net: Network, sensors: Sequence[int], max_steps: int | None) 
     q = len(sensors)
     # V has a column for each row of C. Those that read ahead go to their sensor's column of W.
     column = {u: q + a for a, u in enumerate(ahead)}
-    padded = Grid.stack([grid_of(plain.V), Grid.epsilon(plain.V.nrows, 1)], axis=1)
+    padded = kernels.stack([grid_of(plain.V), kernels.epsilon(plain.V.nrows, 1)], axis=1)
     return PlantObserver(
         plain.F,
         plain.U,
@@ -113,13 +115,13 @@ def graph_observer(net: Network, sensors: Sequence[int], max_steps: int | None) 
 
 
 class TooManyStatesError(LimitError):
-    """The matrices of a graph would pass `MAX_STATES`."""
+    """The matrices of a graph would pass `MAX_STATES` or `MAX_ENTRIES`."""
 
 
-def require_room(states: int) -> None:
-    if states > MAX_STATES:
+def _require_room(count: int, what: str, most: int) -> None:
+    if count > most:
         raise TooManyStatesError(
-            f"The matrices would have {states:,} states, and the limit is {MAX_STATES:,}. "
+            f"The matrices would have {count:,} {what}, and the limit is {most:,}. "
             "Estimates, the choice of sensors and `reconstructed` need no matrices."
         )
 
@@ -127,6 +129,7 @@ def require_room(states: int) -> None:
 def _rows(net: Network, known: set[int], side: str) -> list[tuple[int, dict[_State, Scalar]]]:
     """Return, for each transition i, the weights of the states in x_i(k + 1)."""
     rows: dict[int, dict[_State, Scalar]] = {}
+    entries = 0
     for i in watched(net.order, "transitions", 256):
         row = rows[i] = {}
         for arc in net.incoming[i]:
@@ -136,4 +139,5 @@ def _rows(net: Network, known: set[int], side: str) -> list[tuple[int, dict[_Sta
                 for state, weight in terms.items():
                     time = weight + getattr(arc, side)
                     row[state] = max(time, row.get(state, time))
+        _require_room(entries := entries + len(row), "entries or more", MAX_ENTRIES)
     return list(rows.items())

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import kernels
 from ..algebra.matrix import (
     Matrix,
     MatrixLike,
@@ -18,7 +19,6 @@ from ..algebra.matrix import (
 )
 from ..algebra.scalars import display_text
 from ..errors import ModelError
-from ..kernels import Grid
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
 from .names import numbered
@@ -48,7 +48,7 @@ class IntervalSystem:
         lower = max_plus_matrix(lower, "lower")
         require_square(lower, "IntervalSystem")
         upper = max_plus_matrix(upper, "upper", *lower.shape, why="as lower has")
-        for i, j in np.argwhere(~grid_of(lower).at_most(grid_of(upper)))[:1].tolist():
+        for i, j in np.column_stack(grid_of(lower).exceeding(grid_of(upper)))[:1].tolist():
             raise ModelError(
                 f"The interval at [{i}, {j}] is reversed: its lower bound "
                 f"{display_text(lower[i, j])} exceeds its upper bound {display_text(upper[i, j])}."
@@ -59,7 +59,7 @@ class IntervalSystem:
     @property
     def uncertain(self) -> tuple[tuple[int, int], ...]:
         """The entries (i, j) whose bounds differ, in row-major order."""
-        differing = np.argwhere(~grid_of(self.upper).at_most(grid_of(self.lower)))
+        differing = np.column_stack(grid_of(self.upper).exceeding(grid_of(self.lower)))
         return tuple((i, j) for i, j in watched(differing.tolist()))
 
     def extended(self) -> tuple[Matrix, Matrix]:
@@ -69,19 +69,22 @@ class IntervalSystem:
         maximum, which is xⱼ. They reach xᵢ with the lower and the upper bound as weights, so
         which of them is the larger, and by how much, chooses a value in the interval.
         """
-        n, entries = self.lower.nrows, self.uncertain
-        targets, sources = np.array(entries, dtype=np.intp).reshape(-1, 2).T
-        is_uncertain = np.zeros((n, n), dtype=bool)
-        is_uncertain[targets, sources] = True
-        # One column for each auxiliary state, holding a bound in the row of its target.
-        elsewhere = np.arange(n)[:, None] != np.repeat(targets, 2)
-        both = Grid.stack([grid_of(self.lower), grid_of(self.upper)], axis=1)
-        bounds = both[:, np.column_stack([sources, n + sources]).ravel()].erased(elsewhere)
-        real_rows = Grid.stack([grid_of(self.lower).erased(is_uncertain), bounds], axis=1)
-        row_of_E = np.concatenate([np.arange(n), n + np.repeat(np.arange(len(entries)), 2)])
+        n, lower, upper = self.lower.nrows, grid_of(self.lower), grid_of(self.upper)
+        i, j = upper.positions()
+        least, most = lower.at(i, j), upper.at(i, j)
+        certain = most.at_most(least)[0]
+        targets, count = i[~certain], int((~certain).sum())
+        # Each auxiliary state has a column, which holds a bound in the row of its target.
+        real_rows = kernels.from_positions(
+            (n, n + 2 * count),
+            np.concatenate([i[certain], targets, targets]),
+            np.concatenate([j[certain], n + 2 * np.arange(count), n + 1 + 2 * np.arange(count)]),
+            kernels.stack([most[:, certain], least[:, ~certain], most[:, ~certain]], axis=1),
+        )
+        row_of_E = np.concatenate([np.arange(n), n + np.repeat(np.arange(count), 2)])
         return (
             matrix_of(real_rows[list(self._copied_states())]),
-            matrix_of(Grid.units(row_of_E, n + len(entries)).T),
+            matrix_of(kernels.units(row_of_E, n + count).T),
         )
 
     def extended_state(self, x: VectorLike) -> Vector:
@@ -103,8 +106,8 @@ class IntervalSystem:
         """Run `steps` steps from x0 (0 by default), drawing each uncertain entry at each step."""
         n = self.lower.nrows
         arcs = [
-            Arc(j, i, self.lower[i, j], self.upper[i, j])
-            for i, j in watched(np.argwhere(grid_of(self.upper).support()).tolist(), "entries", 16)
+            Arc(j, i, self.lower[i, j], upper)
+            for i, j, upper in watched(grid_of(self.upper).items(), "entries", 16)
         ]
         start = max_plus_vector([0] * n if x0 is None else x0, "x0", n, "one entry a state")
         return simulate(numbered("x", n), arcs, start, steps, seed)

@@ -7,7 +7,7 @@ from ..algebra.conversion import is_sequence
 from ..algebra.display import counted
 from ..algebra.scalars import scalar_at
 from ..errors import ArgumentTypeError, LimitError, ScalarError, ShapeError
-from ..kernels import TOP, Grid, Scalar
+from ..kernels import TOP, Array, Grid, Scalar
 from ..kernels.watch import watched
 
 #: The most firing times (events times transitions) in an estimate.
@@ -23,7 +23,7 @@ class Log(NamedTuple):
     sensors: tuple[str, ...]
     readings: Grid
     path: str = ""
-    lines: Sequence[int] = ()
+    lines: Sequence[int] | Array = ()
 
 
 def as_log(value: Any, sensors: tuple[str, ...]) -> Log:

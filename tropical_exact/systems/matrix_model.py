@@ -4,11 +4,11 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from .. import kernels
 from ..algebra.display import counted
 from ..algebra.matrix import Matrix, MatrixLike, matrix_of
 from ..control.observer import checked_system, design_observer
 from ..errors import ModelError
-from ..kernels import Grid
 from ..spelling import for_printing
 from .names import distinct_names, model_name, numbered, position_of, unused_name
 from .plant_observer import PlantObserver, single_terms
@@ -56,7 +56,7 @@ class MatrixModel:
             position_of(s, positions, "sensors", "state")
             for s in distinct_names(sensors, "sensors")
         ]
-        return self.A, matrix_of(Grid.units(read, self.A.ncols)), self.E
+        return self.A, matrix_of(kernels.units(read, self.A.ncols)), self.E
 
     def observer(
         self, sensors: Iterable[str] | None = None, max_steps: int | None = None

@@ -107,6 +107,17 @@ class Network:
         return list(np.flatnonzero(np.bincount(self.target, minlength=self.n) == 0).tolist())
 
     @cached_property
+    def uncertain(self) -> list[int]:
+        """The transitions with an uncertain arc in `incoming`."""
+        lower, upper = self.times
+        arcs = np.flatnonzero(np.isin(self.target, self.target[upper.exceeding(lower)[1]]))
+        keys = np.stack([self.tokens[arcs], self.source[arcs], self.target[arcs]])
+        order = np.lexsort(keys)
+        arcs, starts = arcs[order], np.flatnonzero(np.diff(keys[:, order], prepend=-1).any(axis=0))
+        merged = upper[:, arcs].maxima(starts).exceeding(lower[:, arcs].maxima(starts))[1]
+        return list(np.unique(self.target[arcs[starts[merged]]]).tolist())
+
+    @cached_property
     def times(self) -> tuple[Grid, Grid]:
         """The lower and the upper bounds of the places' times, each as one row."""
         row = Grid.from_entries(self.lower, (1, len(self.lower)))

@@ -22,7 +22,7 @@ from ..algebra.matrix import (
 )
 from ..algebra.scalars import display_text
 from ..control.observer import Observer
-from ..kernels import Grid, Scalar
+from ..kernels import Scalar
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing, printable
 from .names import numbered, unused_name
@@ -221,17 +221,16 @@ def knowledge_text(
 
 def single_terms(M: Matrix) -> dict[int, int]:
     """Map each row that has just one entry other than ε to the column of that entry."""
-    support = grid_of(M).support()
-    rows, columns = np.nonzero(support & (support.sum(axis=1) == 1)[:, None])
-    return dict(zip(rows.tolist(), columns.tolist(), strict=True))
+    rows, columns = grid_of(M).positions()
+    alone = np.bincount(rows)[rows] == 1
+    return dict(zip(rows[alone].tolist(), columns[alone].tolist(), strict=True))
 
 
 def _row_formulas(M: Matrix, names: Sequence[str]) -> list[str]:
     """Write each row of M ⊗ v with max and +, for a vector v with these names."""
-    grid: Grid = grid_of(M)
     rows: list[dict[str, None]] = [{} for _ in range(M.nrows)]  # a sensor can repeat an entry of z
-    for i, j in watched(np.argwhere(grid.support()).tolist(), "terms", 4):
-        rows[i][_term(names[j], grid.entry(i, j))] = None
+    for i, j, weight in watched(grid_of(M).items(), "terms", 4):
+        rows[i][_term(names[j], weight)] = None
     never = printable("ε")
     return [f"max({', '.join(row)})" if len(row) > 1 else "".join(row) or never for row in rows]
 

@@ -6,6 +6,8 @@ places, whatever their tokens, and stops at a sensor.
 
 from collections.abc import Collection
 
+import numpy as np
+
 from ..errors import ArgumentError
 from ..graphs.cuts import minimum_cut
 from ..graphs.digraph import Outgoing, reached
@@ -27,20 +29,20 @@ def fewest_sensors(net: Network, targets: Collection[int], among: Collection[int
     """
     among = set(among)
     _require_a_choice(net, targets, among)
-    doubted, outgoing = _doubted(net, set()), Outgoing(net.n, net.source, net.target)
-    successors = {j: outgoing[j] for j in watched(doubted, "transitions")}
-    births = [i for i, cause in watched(doubted.items()) if cause == i]
-    return minimum_cut(successors, births, doubted.keys() & set(targets), among)
+    starts, ends, allowed = (
+        np.bincount(np.fromiter(nodes, dtype=np.intp), minlength=net.n) > 0
+        for nodes in (_births(net), targets, among)
+    )
+    return list(minimum_cut(net.source, net.target, starts, ends, allowed).tolist())
+
+
+def _births(net: Network) -> list[int]:
+    return sorted({*net.inputs, *net.uncertain})
 
 
 def _doubted(net: Network, sensors: set[int]) -> dict[int, int]:
     """Map each transition that doubt reaches to the one it came from, or else to itself."""
-    births = [
-        i
-        for i, arcs in enumerate(watched(net.incoming, cost=4))
-        if not arcs or any(arc.lower != arc.upper for arc in arcs)
-    ]
-    return reached(Outgoing(net.n, net.source, net.target), births, sensors)
+    return reached(Outgoing(net.n, net.source, net.target), _births(net), sensors)
 
 
 def _require_a_choice(net: Network, targets: Collection[int], among: set[int]) -> None:
@@ -50,7 +52,7 @@ def _require_a_choice(net: Network, targets: Collection[int], among: set[int]) -
             path = [target]
             while (before := cause[path[-1]]) != path[-1]:
                 path.append(before)
-            why = "has an uncertain incoming place" if net.incoming[path[-1]] else "is an input"
+            why = "is an input" if path[-1] in net.inputs else "has an uncertain incoming place"
             raise ArgumentError(
                 f"No choice among these sensors lets the observer reconstruct {net.names[target]}: "
                 f"{net.names[path[-1]]} {why}, so a sensor is needed on "

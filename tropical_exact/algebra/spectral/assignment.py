@@ -1,5 +1,7 @@
 """The permanent: the value of an optimal assignment."""
 
+import numpy as np
+
 from ...graphs.matching import cheapest_matching
 from ...kernels import Numerators, Scalar, whole
 from ...kernels.watch import computation, watched
@@ -20,5 +22,6 @@ def permanent(A: MatrixLike) -> Scalar:
     n, scale = A.nrows, Numerators(grid_of(A))
     # ε costs more than any assignment that avoids it.
     penalty = 2 * n * scale.sizes[0] + 1
-    [gain] = scale.arrays(8 * (n + 1) * penalty, far=penalty)
-    return whole(sum(A[i, j] for j, i in enumerate(watched(cheapest_matching(-gain), cost=8))))
+    [gain] = scale.arrays(penalty, far=penalty)
+    rows = cheapest_matching(np.negative(gain, out=gain))
+    return whole(sum(watched(grid_of(A).at(rows, np.arange(n)).rows()[0])))

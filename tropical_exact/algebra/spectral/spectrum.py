@@ -8,8 +8,8 @@ import numpy as np
 
 from ...errors import LimitError
 from ...graphs.circuits import Circuits
-from ...graphs.howard import Ratios, circuit_ratios
-from ...kernels import EPS, Scalar
+from ...graphs.ratios import Ratios, circuit_ratios
+from ...kernels import EPS, Array, Scalar
 from ...kernels.watch import computation, watched
 from ..checks import natural
 from ..closure import plus
@@ -31,6 +31,10 @@ def square_matrix(A: MatrixLike, caller: str) -> Matrix:
     A = max_plus_matrix(A, "A")
     require_square(A, caller)
     return A
+
+
+def empty_columns(A: Matrix) -> Array:
+    return np.flatnonzero(np.bincount(grid_of(A).positions()[1], minlength=A.ncols) == 0)
 
 
 @computation("Finding circuit means")
@@ -74,7 +78,7 @@ def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
     """
     A = square_matrix(A, "eigenvalues(A)")
     values = circuit_means(A.T).values
-    return tuple(values[1:] if grid_of(A).support().any(axis=0).all() else values)
+    return tuple(values if len(empty_columns(A)) else values[1:])
 
 
 @computation("Listing circuits")

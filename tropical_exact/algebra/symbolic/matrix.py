@@ -20,8 +20,9 @@ from ..numpy_calls import MaxPlusOperand
 from ..scalars import source_text
 from ..sympy_numbers import immutable_matrix
 from . import reading
-from .feasibility import point_above, point_of
-from .forms import Condition, Maximum, Symbol, maximum, ordered, symbols_of, times
+from .dominance import pruned
+from .feasibility import point_of
+from .forms import Condition, Maximum, Symbol, maximum, symbols_of, times
 from .tables import (
     ContradictionError,
     Excess,
@@ -237,16 +238,8 @@ class SymbolicMatrix(MaxPlusOperand):
     @computation("Simplifying")
     def simplify(self) -> "SymbolicMatrix":
         """Return an equal matrix without the terms that never exceed the rest of their entry."""
-
-        def pruned(forms: Maximum) -> Maximum:
-            for form in watched(ordered(forms), "terms", 16 * len(forms)):
-                if len(forms) > 1 and point_above(form, forms - {form}, self._assumed) is None:
-                    forms -= {form}
-            return forms
-
-        return SymbolicMatrix._of(
-            table_of(map(pruned, self._entries.flat), self.shape), self._assumed
-        )
+        entries = (pruned(forms, self._assumed) for forms in self._entries.flat)
+        return SymbolicMatrix._of(table_of(entries, self.shape), self._assumed)
 
     def tolist(self) -> list[list[Any]]:
         """Return the entries as SymPy expressions, with -oo for ε."""

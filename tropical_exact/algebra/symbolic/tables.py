@@ -11,6 +11,7 @@ from ...kernels.watch import watched
 from ..conversion import is_sequence
 from ..matrix import Matrix, Vector
 from . import reading
+from .dominance import Rivals
 from .feasibility import point_above, point_of
 from .forms import Condition, Form, Maximum, Symbol, ordered, symbols_of
 
@@ -81,7 +82,9 @@ def consistent(assumed: Sequence[Condition]) -> tuple[Condition, ...]:
 def excess(A: Array, B: Array, assumed: tuple[Condition, ...]) -> Excess | None:
     """Return an entry and allowed values at which A exceeds B, if there are any."""
     for i, j in watched(np.ndindex(A.shape), "entries", 16):
-        for form in watched(ordered(A[i, j]), "terms", len(B[i, j])):
-            if (point := point_above(form, B[i, j], assumed)) is not None:
-                return (i, j), point
+        if extra := A[i, j] - B[i, j]:
+            rivals = Rivals(list(B[i, j]), assumed)
+            for form in watched(ordered(extra), "terms", 16 * len(B[i, j])):
+                if rivals.allow(form, rivals.everyone):
+                    return (i, j), point_above(form, B[i, j], assumed) or {}
     return None

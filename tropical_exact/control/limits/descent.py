@@ -7,6 +7,7 @@ from ...kernels.watch import Watcher
 from ..invariance import Dynamics, ViableDynamics
 from .certificate import Certificate, Envelope, Link
 from .drift import Drift, Step, guesses
+from .faces import chain_of_faces
 from .inner_bounds import invariant_inside
 from .progression import progressions
 
@@ -26,6 +27,9 @@ FAR_AHEAD = 10**6
 #: An envelope starts from this iterate, which still has few rays, and takes at most so many steps.
 ENVELOPE_START = 4
 ENVELOPE_STEPS = 60
+
+#: From this dimension on, it pays to ask whether the chain only drops rays.
+FACES_FROM = 24
 
 
 class _Descent:
@@ -88,6 +92,11 @@ def descend(
     """
     n = K.ambient_dim
     budget = n + EXTRA_STEPS if max_steps is None else natural(max_steps, "max_steps")
+    viable = isinstance(dynamics, ViableDynamics)
+    if n >= FACES_FROM and not (viable or step) and (spaces := chain_of_faces(dynamics, K)):
+        taken = tuple(spaces[: budget + 1])
+        steps = (None,) * (len(taken) - 1)
+        return Certificate(dynamics.A, dynamics.B, K, taken, steps, spaces[-1], taken[-1])
     descent, inner, may_envelop = _Descent(K, dynamics.step, step), None, True
     with Watcher("Iterating", "steps") as watch:
         while inner is None:
@@ -111,5 +120,4 @@ def descend(
         plain = next((k for k, link in enumerate(links) if link is not None), len(links))
         suggested = progressions(dynamics, chain[min(plain, ENVELOPE_START - 1) : plain + 1], inner)
         progression = next((p for p in suggested if p._holds(dynamics, K, inner, X)), None)
-    viable = isinstance(dynamics, ViableDynamics)
     return Certificate(dynamics.A, dynamics.B, K, chain, links, inner, X, viable, progression)

@@ -9,8 +9,6 @@ from contextlib import suppress
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from ... import checker
 from ...algebra.checks import natural, require_type
 from ...algebra.matrix import Matrix, grid_of, max_plus_matrix
@@ -75,8 +73,8 @@ class _Writer:
             max_plus_matrix(M, "A part of the certificate", ncols=self._n, why="as K has")
         )
         rows: list[dict[str, Any]] = [{} for _ in range(len(grid))]
-        for i, j in watched(np.argwhere(grid.support()).tolist(), "entries", 4):
-            rows[i][str(j)] = plain_text(grid.entry(i, j))
+        for i, j, x in watched(grid.items(), "entries", 4):
+            rows[i][str(j)] = plain_text(x)
         return rows
 
     def space(self, X: Semimodule) -> list[dict[str, Any]]:

@@ -26,3 +26,14 @@ TE_INLINE int te_covers_body(const te_span *span, const int64_t *x, ptrdiff_t sk
 TE_DISPATCHED(int, te_covers,
               (const te_span *span, const int64_t *x, ptrdiff_t skip, int64_t *scratch),
               (span, x, skip, scratch))
+
+TE_INLINE ptrdiff_t te_minimal_sums_body(const te_span *span, const int64_t *h, int64_t floor,
+                                         int64_t *scratch, int64_t *found) {
+  int bytes = te_tile_bytes(span);
+  return bytes == 2   ? minimal16(span, h, floor, scratch, found)
+         : bytes == 4 ? minimal32(span, h, floor, scratch, found)
+                      : minimal64(span, h, floor, scratch, found);
+}
+TE_DISPATCHED(ptrdiff_t, te_minimal_sums,
+              (const te_span *span, const int64_t *h, int64_t floor, int64_t *scratch, int64_t *found),
+              (span, h, floor, scratch, found))

@@ -59,3 +59,46 @@ TE_INLINE int NAMED(covers)(const te_span *span, const int64_t *x, ptrdiff_t ski
   }
   return !open;
 }
+
+/* The score of a ray is the sum of its excesses over h. One of least score gives a minimal sum, and
+ * rules out each ray that is at least as high wherever it exceeds h. */
+TE_INLINE ptrdiff_t NAMED(minimal)(const te_span *span, const int64_t *h, int64_t floor,
+                                   int64_t *scratch, int64_t *found) {
+  const ptrdiff_t dim = span->dim, tiles = te_tile_count(span);
+  const LANE out = (LANE)(4 * span->bound + 1), *rays = span->tiles;
+  int64_t *above = scratch;
+  LANE *TE_RESTRICT least = (LANE *)(scratch + dim), *TE_RESTRICT scores = least + tiles;
+  for (ptrdiff_t t = 0; t < tiles; t++) {
+    LANE score[TE_TILE] = {0}, lowest = out;
+    for (ptrdiff_t j = 0; j < dim; j++) {
+      const LANE entry = (LANE)TE_MAX(h[j], floor), *TE_RESTRICT g = rays + (t * dim + j) * TE_TILE;
+      for (int k = 0; k < TE_TILE; k++) score[k] = (LANE)(score[k] + TE_MAX(g[k], entry) - entry);
+    }
+    for (ptrdiff_t k = span->count - t * TE_TILE; k < TE_TILE; k++) score[k] = out;
+    for (int k = 0; k < TE_TILE; k++) scores[t * TE_TILE + k] = score[k], lowest = TE_MIN(lowest, score[k]);
+    least[t] = lowest;
+  }
+  for (ptrdiff_t count = 0;; count++) {
+    ptrdiff_t best = 0, lane = 0, size = 0;
+    for (ptrdiff_t t = 1; t < tiles; t++) best = least[t] < least[best] ? t : best;
+    if (least[best] == out) return count;
+    while (scores[best * TE_TILE + lane] != least[best]) lane++;
+    found[count] = best * TE_TILE + lane;
+    const LANE *chosen = rays + best * dim * TE_TILE + lane;
+    for (ptrdiff_t j = 0; j < dim; j++) above[size] = j, size += chosen[j * TE_TILE] > TE_MAX(h[j], floor);
+    for (ptrdiff_t t = 0; t < tiles; t++) {
+      if (least[t] == out) continue;
+      LANE score[TE_TILE], lowest = out, *TE_RESTRICT own = scores + t * TE_TILE;
+      for (int k = 0; k < TE_TILE; k++) score[k] = out;
+      for (ptrdiff_t p = 0; p < size; p++) {
+        const LANE entry = chosen[above[p] * TE_TILE], *TE_RESTRICT g = rays + (t * dim + above[p]) * TE_TILE;
+        for (int k = 0; k < TE_TILE; k++) {
+          const LANE kept = own[k];
+          score[k] = g[k] < entry ? kept : score[k];
+        }
+      }
+      for (int k = 0; k < TE_TILE; k++) own[k] = score[k], lowest = TE_MIN(lowest, score[k]);
+      least[t] = lowest;
+    }
+  }
+}

@@ -37,6 +37,44 @@ TE_INLINE int te_lowest_bit(uint64_t word) { return te_count_bits(~word & (word 
 /* The size in bytes of the narrowest integer type that holds +-(reach + 1). */
 TE_INLINE int te_bytes_for(int64_t reach) { return reach < INT16_MAX ? 2 : reach < INT32_MAX ? 4 : 8; }
 
+/* ---- Numbers of several limbs (see wide.py) ---- */
+
+/* The first limb is like a packed entry. Each further one is a digit in base TE_BASE, and is 0 in
+ * an infinity. So equal numbers have equal limbs, and the order is the lexicographic one. */
+#define TE_MAX_LIMBS 64
+#define TE_BASE (INT64_C(1) << 56)
+static const int64_t te_zero[TE_MAX_LIMBS] = {0};
+
+/* A number with the sign of (a + b) - (c + d). Neither sum may have two infinities. */
+TE_INLINE int64_t te_excess(const int64_t *a, const int64_t *b, const int64_t *c, const int64_t *d,
+                            ptrdiff_t limbs) {
+  int64_t excess = (a[0] + b[0]) - (c[0] + d[0]);
+  for (ptrdiff_t l = 1; l < limbs && -1 <= excess && excess <= 1; l++)
+    excess = excess * TE_BASE + (a[l] + b[l]) - (c[l] + d[l]);
+  return excess;
+}
+
+/* Store a + b - c. The target may be one of the three. */
+TE_INLINE void te_sum(int64_t *target, const int64_t *a, const int64_t *b, const int64_t *c,
+                      ptrdiff_t limbs) {
+  int64_t carry = 0;
+  for (ptrdiff_t l = limbs - 1; l > 0; l--) {
+    int64_t total = a[l] + b[l] - c[l] + carry;
+    target[l] = total & (TE_BASE - 1);
+    carry = (total - target[l]) / TE_BASE;
+  }
+  target[0] = a[0] + b[0] - c[0] + carry;
+}
+
+/* Store the greater of g + shift and h; return whether that is h alone. */
+TE_INLINE int te_combine(int64_t *target, const int64_t *g, const int64_t *shift, const int64_t *h,
+                         ptrdiff_t limbs) {
+  int from_h = te_excess(g, shift, h, te_zero, limbs) < 0;
+  if (limbs == 1) target[0] = TE_MAX(g[0] + shift[0], h[0]);
+  else te_sum(target, from_h ? h : g, from_h ? te_zero : shift, te_zero, limbs);
+  return from_h;
+}
+
 /* ---- Vector instructions (cpu.c) ---- */
 
 /* Not on Windows, where GCC does not align the stack for the wider registers. */
@@ -118,13 +156,18 @@ TE_INLINE int te_tile_bytes(const te_span *span) { return te_bytes_for(4 * span-
 void te_fill_tiles(const te_span *span, const int64_t *rays);
 /* Whether x is a combination of the rays other than ray `skip`. `scratch` has dim + words words. */
 int te_covers(const te_span *span, const int64_t *x, ptrdiff_t skip, int64_t *scratch);
+/* Store in `found` a ray g for each minimal vector g + h, and return their number. Finite entries
+ * are within +-floor, exclusive, and the span's bound is at least (dim + 2) / 2 times that.
+ * `scratch` has dim words, and TE_TILE + 1 for each tile. */
+ptrdiff_t te_minimal_sums(const te_span *span, const int64_t *h, int64_t floor, int64_t *scratch,
+                          int64_t *found);
 
 /* ---- The double description step (pairs.c) ---- */
 
 /* A ray is a record of `stride` words: its support, the set of rows that are tight on it, the value
- * of the right side of each row, and its coordinates, at these offsets. */
+ * of the right side of each row, and its coordinates, at these offsets. A number takes `limbs`. */
 typedef struct {
-  ptrdiff_t dim, dim_words, row_words;
+  ptrdiff_t dim, limbs, dim_words, row_words;
   ptrdiff_t tight, values, x, stride;
 } te_layout;
 
@@ -144,5 +187,32 @@ ptrdiff_t te_pair_scratch(const te_cut *cut);
 ptrdiff_t te_find_pairs(const te_cut *cut, const int64_t *inside, ptrdiff_t inside_count,
                         const int64_t *outside, ptrdiff_t outside_count, int64_t *scratch,
                         int32_t *found);
+
+/* ---- Matchings (relax.c) ---- */
+
+/* Lower each key to 2 cost + toll + base, noting `from` where that helps. Return the least key. */
+int64_t te_relax(const int64_t *cost, const int64_t *toll, int64_t base, int64_t from, int64_t *key,
+                 int64_t *before, ptrdiff_t count);
+
+/* ---- Circuit ratios (circuits.c) ---- */
+
+typedef struct {
+  ptrdiff_t nodes, arcs; /* neither is 0 */
+  const int64_t *source, *target, *time, *tokens; /* every circuit has a token */
+  int (*report)(void *); /* called often, with the context; other than 0 stops the search */
+  void *context;
+} te_graph;
+
+typedef struct {
+  ptrdiff_t components;
+  int64_t *component;     /* of each node; no arc leads to a greater number */
+  int64_t *time, *tokens; /* the ratio of each component in lowest terms; 0/0 if it has no circuit */
+  /* Of each arc within a component: 0 or more, and along a circuit they add up to its loss against
+   * that ratio. It is -1 for an arc between components. */
+  int64_t *slack;
+} te_circuits;
+
+enum { TE_DONE, TE_OVERFLOW, TE_STOPPED, TE_NO_MEMORY };
+int te_best_circuits(const te_graph *graph, te_circuits *out);
 
 #endif

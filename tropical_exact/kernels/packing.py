@@ -1,0 +1,178 @@
+"""The three ways to hold scalars in an array, and the changes between them.
+
+- *Packed*: int64 numerators within ±`LIMIT` over a common denominator, with `PACKED_EPS` and
+  `PACKED_TOP` for the infinities.
+- *Wide*: Python's integers over a common denominator, with `EPS` and `TOP`.
+- *Boxed*: the scalars themselves, and the denominator is 1. This is for fractions whose common
+  denominator would be huge, and for symbols.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from itertools import pairwise, repeat
+from math import gcd, lcm
+from operator import is_
+from typing import Any, TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+
+from . import watch
+from .infinity import EPS, TOP, Infinity
+from .scalar_types import Array, Scalar, whole
+from .watch import watched
+
+# These three are also in c/loops.h. The gap leaves room for every sum that a kernel forms.
+LIMIT = 2**58
+PACKED_EPS = -(2**62)
+PACKED_TOP = 2**62
+
+#: Fractions share a denominator of up to this many bits, which is enough for 77 decimal places.
+SHARED_BITS = 256
+
+#: An array, and its denominator.
+Stored: TypeAlias = tuple[Array, int]
+
+
+def stored(entries: Sequence[Scalar], den: int = 1, most_bits: int = SHARED_BITS) -> Stored:
+    """Return `entries / den` as a flat array, in the narrowest form that holds them."""
+    each: Iterable[Any] = watched(entries)
+    kinds = set(map(type, each))
+    if kinds == {int} and len(entries) > 64 and den <= LIMIT:
+        with suppress(OverflowError):
+            if largest(data := np.array(entries, dtype=np.int64)) <= LIMIT:
+                return data, den
+    if not kinds <= {int, mpq, Infinity}:
+        return objects(map(whole, each)), den
+    if mpq in kinds:
+        scale, seen = 1, set()
+        for x in each:
+            if type(x) is mpq and (divisor := x.denominator) not in seen:
+                seen.add(divisor)
+                if (scale := lcm(scale, int(divisor))).bit_length() > most_bits:
+                    return objects(each if den == 1 else (y / mpq(den) for y in each)), 1
+        each = watched([x if type(x) is Infinity else int(x * scale) for x in each])
+        den *= scale
+    finite = watched([x for x in each if x is not EPS and x is not TOP])
+    size = max(max(finite), -min(finite)) if kinds - {Infinity} else 0
+    if size > LIMIT or den > LIMIT:
+        return narrowed(objects(each), den)
+    numerators = [PACKED_EPS if x is EPS else PACKED_TOP if x is TOP else x for x in each]
+    return np.array(numerators, dtype=np.int64), den
+
+
+def narrowed(data: Array, den: int) -> Stored:
+    """Return a wide array, packed if it fits once in lowest terms."""
+    flat, common, size = data.ravel(), den, 0
+    ends = 0, 16, *range(watch.STRIDE + 16, len(flat), watch.STRIDE), len(flat)
+    for start, stop in watched(pairwise(ends), cost=watch.STRIDE):
+        finite = [x for x in flat[start:stop].tolist() if x is not EPS and x is not TOP] or [0]
+        common, size = gcd(common, *finite), max(size, max(finite), -min(finite))
+        if max(size, den) > LIMIT * common:
+            return data, den
+    numerators = [
+        PACKED_EPS if x is EPS else PACKED_TOP if x is TOP else x // common
+        for x in watched(flat.tolist())
+    ]
+    return np.array(numerators, dtype=np.int64).reshape(data.shape), den // common
+
+
+def objects(entries: Iterable[object]) -> Array:
+    return np.fromiter(entries, dtype=object)
+
+
+def unpacked(data: Array) -> Array:
+    """Return the numerators of an array as Python objects, with `EPS` and `TOP`."""
+    if data.dtype.hasobject:
+        return data
+    wide = np.full(data.shape, EPS, dtype=object)
+    mask = np.abs(data) <= LIMIT
+    wide[mask] = data[mask]
+    wide[data == PACKED_TOP] = TOP
+    return wide
+
+
+def boxed(data: Array, den: int) -> Array:
+    """Return the scalars themselves."""
+    if den == 1:
+        return unpacked(data)
+    scalars, mask = np.array(unpacked(data)), is_finite(data)
+    scalars[mask] = objects(whole(mpq(x, den)) for x in watched(scalars[mask], cost=4))
+    return scalars
+
+
+def aligned(parts: Sequence[Stored]) -> tuple[list[Array], int]:
+    """Return arrays in one form, and their one denominator."""
+    den, each = parts[0][1], watched(parts, "blocks")
+    for data, own in each:
+        if own != den or data.dtype.hasobject:
+            break
+    else:
+        return [data for data, _ in each], den
+    dens = {own for _, own in each}
+    if len(dens) == 1:
+        return [unpacked(data) for data, _ in each], den
+    den = lcm(*dens)
+    if den <= LIMIT and all(
+        not data.dtype.hasobject and bound(data) * (den // own) <= LIMIT for data, own in each
+    ):
+        return [_scaled(data, den // own) for data, own in each], den
+    longest = max(SHARED_BITS, max(dens).bit_length())
+    if den.bit_length() <= 2 * longest and all(
+        own > 1 or kinds_in(data) <= {int, Infinity} for data, own in each
+    ):
+        return [_scaled(unpacked(data), den // own) for data, own in each], den
+    return [boxed(*part) for part in each], 1
+
+
+def kinds_in(data: Array) -> set[type]:
+    return set(map(type, watched(data.ravel().tolist()))) if data.dtype.hasobject else {int}
+
+
+def where(data: Array, infinity: Infinity) -> Array:
+    """Return the mask of the entries equal to ε, or to ⊤."""
+    if not data.dtype.hasobject:
+        return data == (PACKED_EPS if infinity is EPS else PACKED_TOP)
+    found = map(is_, watched(data.ravel()), repeat(infinity))
+    return np.fromiter(found, dtype=bool, count=data.size).reshape(data.shape)
+
+
+def is_finite(data: Array) -> Array:
+    if not data.dtype.hasobject:
+        return np.abs(data) <= LIMIT
+    kinds = map(type, watched(data.ravel().tolist()))
+    return ~np.fromiter(map(is_, kinds, repeat(Infinity)), dtype=bool).reshape(data.shape)
+
+
+def bound(data: Array) -> Any:
+    """Return the largest magnitude of a finite numerator, or 0."""
+    if data.dtype.hasobject:
+        finite = watched(
+            [x for x in watched(data.ravel().tolist()) if x is not EPS and x is not TOP]
+        )
+        return max(max(finite, default=0), -min(finite, default=0))
+    size = np.abs(data)
+    return int(size.max(where=size <= LIMIT, initial=0))
+
+
+def largest(integers: Array) -> int:
+    """Return the largest magnitude in an array of machine integers, or 0."""
+    return max(int(integers.max(initial=0)), -int(integers.min(initial=0)))
+
+
+def entrywise(operation: Callable[[Array, Array], Array], a: Array, b: Array) -> Array:
+    """Apply a NumPy function; to many objects, which are slow, a stretch at a time."""
+    if not a.dtype.hasobject or a.size <= watch.STRIDE:
+        return operation(a, b)
+    flat = a.ravel(), np.broadcast_to(b, a.shape).ravel()
+    pairs = zip(*(np.array_split(x, a.size // watch.STRIDE) for x in flat), strict=True)
+    stretches = watched(pairs, "stretches", watch.STRIDE)
+    return np.concatenate([operation(*pair) for pair in stretches]).reshape(a.shape)
+
+
+def _scaled(data: Array, factor: int) -> Array:
+    if factor == 1:
+        return data
+    if data.dtype.hasobject:
+        return entrywise(np.multiply, data, np.array(factor, dtype=object))
+    return np.multiply(data, factor, out=data.copy(), where=np.abs(data) <= LIMIT)

@@ -1,0 +1,179 @@
+"""The compiled kernel on numbers beyond 2⁵⁸.
+
+An integer goes to it as several *limbs*: a signed int64, then digits in base 2⁵⁶. All are scaled
+so that the first limbs alone settle nearly every comparison. Each routine takes the compiled
+module first, and raises `OverflowError` where the plain kernel must run instead.
+"""
+
+import weakref
+from contextlib import suppress
+from types import ModuleType
+
+import numpy as np
+from gmpy2 import mpq
+
+from . import packing, plain
+from .infinity import EPS, TOP, Infinity
+from .packing import LIMIT, PACKED_EPS, PACKED_TOP, Stored, objects
+from .plain_rows import descending, normalized, support
+from .scalar_types import Array
+from .watch import Watch, watched
+
+#: The most limbs in a number; also in c/loops.h.
+MAX_LIMBS = 64
+#: With fewer terms than this, the plain kernel is done before the limbs are made.
+FEW_TERMS = 500
+#: Limbs are made for a product that has more near-ties than this for each entry.
+MANY_TIES = 4
+
+_NUMBERS = {int, mpq, Infinity}
+_KNOWN_PARTS: dict[int, Array] = {}
+
+
+class Limbs:
+    """A way to write the integers up to some magnitude as limbs, and to read them back."""
+
+    def __init__(self, reach: int) -> None:
+        self._bytes = max(8, (reach.bit_length() + 6 + 7) // 8)  # the first limb has 58 bits
+        self.count = 1 + (self._bytes - 8 + 6) // 7
+        if self.count > MAX_LIMBS:
+            raise OverflowError
+        used = [k for k in range(8 * self.count) if k < 8 or k % 8]
+        self._slots = np.array(used[: self._bytes])
+
+    def write(self, data: Array) -> Array:
+        """Return a wide array with one more axis, for the limbs."""
+        finite = packing.is_finite(data)
+        text = b"".join(
+            [x.to_bytes(self._bytes, signed=True) for x in watched(data[finite].tolist())]
+        )
+        spread = np.zeros((len(text) // self._bytes, 8 * self.count), dtype=np.uint8)
+        spread[:, self._slots] = np.frombuffer(text, dtype=np.uint8).reshape(-1, self._bytes)
+        limbs = np.zeros((*data.shape, self.count), dtype=np.int64)
+        limbs[finite] = spread.view(">i8")
+        limbs[~finite, 0] = np.where(packing.where(data[~finite], EPS), PACKED_EPS, PACKED_TOP)
+        return limbs
+
+    def read(self, limbs: Array) -> Array:
+        """Undo `write`, on limbs without ⊤."""
+        finite = limbs[..., 0] != PACKED_EPS
+        spread = limbs[finite].astype(">i8").view(np.uint8)
+        texts = np.ascontiguousarray(spread[:, self._slots]).view(f"V{self._bytes}")
+        data = np.full(finite.shape, EPS, dtype=object)
+        data[finite] = objects(
+            int.from_bytes(text, signed=True) for text in watched(texts.ravel().tolist())
+        )
+        return data
+
+
+def product(native: ModuleType, a: Array, b: Array, watch: Watch) -> Stored:
+    """Multiply the entries rounded down; then decide exactly among the terms within 1 of the best.
+
+    Where there are many such terms, limbs do that more quickly than Python's integers.
+    """
+    both = np.concatenate([a, b.T])
+    if a.size * b.shape[1] < FEW_TERMS or not (kinds := packing.kinds_in(both)) <= _NUMBERS:
+        raise OverflowError
+    if mpq in kinds:
+        best, rough = _best_terms(native, _rounded(native, a, b, watch), len(a), both, 0, watch)
+    else:
+        bits = native.bit_length(both, Infinity)
+        first = native.leading_digits(both, max(0, bits - 56), EPS, TOP)[..., None]
+        most_ties = MANY_TIES * len(a) * b.shape[1] * (bits < 56 * MAX_LIMBS - 8)
+        best, rough = _best_terms(native, first, len(a), both, most_ties, watch)
+        if best is None:
+            best, rough = _best_terms(native, Limbs(4 << bits).write(both), len(a), None, 0, watch)
+    i, j = np.nonzero(np.abs(rough) <= LIMIT)
+    sums = np.where(rough > 0, np.array(TOP), np.array(EPS))
+    sums[i, j] = packing.entrywise(np.add, a[i, best[i, j]], b[best[i, j], j])
+    return sums, 1
+
+
+def _best_terms(
+    native: ModuleType, limbs: Array, rows: int, exact: Array, most_ties: int, watch: Watch
+) -> tuple[Array, Array]:
+    """Take the rows of one factor, then the columns of the other; see native_wide.pxi."""
+    rough = native.product(limbs[:rows, :, 0], limbs[rows:, :, 0].T, watch)
+    return native.best_terms(limbs, rough, exact, most_ties, watch), rough
+
+
+def star(native: ModuleType, a: Array, watch: Watch) -> Stored:
+    """Close one half, then the other with the paths through the first; see native_product.pxi."""
+    half = len(a) // 2
+    if half**3 < FEW_TERMS or not packing.kinds_in(a) <= _NUMBERS:
+        rows = plain.star(a.tolist(), watch)
+        return np.array(rows, dtype=object), 1
+
+    def times(x: Array, y: Array) -> Array:
+        return product(native, x, y, watch)[0]
+
+    first, _ = star(native, a[:half, :half], watch)
+    into, back = times(first, a[:half, half:]), times(a[half:, :half], first)
+    through = packing.entrywise(np.maximum, a[half:, half:], times(a[half:, :half], into))
+    second, _ = star(native, through, watch)
+    into = times(into, second)
+    first = packing.entrywise(np.maximum, first, times(into, back))
+    return np.block([[first, into], [times(second, back), second]]), 1
+
+
+def covered(
+    native: ModuleType, rays: Array, points: Array, watch: Watch, skip_own: bool = False
+) -> list[bool]:
+    if rays.size * len(points) < FEW_TERMS:
+        raise OverflowError
+    (rays, points), _, _ = _as_limbs([rays, points], 2)
+    return native.covered_wide(rays, points, skip_own, watch)  # type: ignore[no-any-return]
+
+
+def extremals(native: ModuleType, points: Array, watch: Watch) -> plain.Rows:
+    if points.size * len(points) < FEW_TERMS or not packing.kinds_in(points) <= _NUMBERS:
+        raise OverflowError
+    rows = watched(points.tolist(), cost=points.shape[1])
+    rays = descending({normalized(x) for x in rows if support(x)})
+    table = np.array(rays, dtype=object).reshape(-1, points.shape[1])
+    redundant = covered(native, table, table, watch, skip_own=True)
+    return [g for g, dropped in zip(rays, redundant, strict=True) if not dropped]
+
+
+def cut(
+    native: ModuleType, start: Array, left: Array, right: Array, known: int, watch: Watch
+) -> tuple[Stored, list[int]]:
+    # An entry of a ray is a sum of fewer differences of entries than there are coordinates.
+    arrays, den, limbs = _as_limbs([start, left, right], 4 * start.shape[1])
+    flat = (array.reshape(len(array), -1) for array in arrays)
+    rays, needed = native.cut(*flat, known, watch, limbs.count)
+    return (limbs.read(rays.reshape(len(rays), start.shape[1], limbs.count)), den), needed
+
+
+def _as_limbs(arrays: list[Array], growth: int) -> tuple[list[Array], int, Limbs]:
+    """Write arrays over a common denominator, with room for numbers to grow by a factor."""
+    den = 1
+    if not all(packing.kinds_in(array) <= {int, Infinity} for array in arrays):
+        entries = np.concatenate([array.ravel() for array in arrays]).tolist()
+        data, den = packing.stored(entries, most_bits=56 * MAX_LIMBS)
+        if not packing.kinds_in(data) <= {int, Infinity}:
+            raise OverflowError
+        pieces = np.split(packing.unpacked(data), np.cumsum([array.size for array in arrays]))
+        arrays = [piece.reshape(array.shape) for piece, array in zip(pieces, arrays, strict=False)]
+    limbs = Limbs(growth * max(map(packing.bound, arrays)))
+    return list(map(limbs.write, arrays)), den, limbs
+
+
+def _parts(native: ModuleType, data: Array, watch: Watch) -> Array:
+    """Return the numerators and the denominators. They are kept for as long as the array lives."""
+    if id(data) not in _KNOWN_PARTS:
+        _KNOWN_PARTS[id(data)] = native.fraction_parts(data, EPS, TOP, watch)
+        weakref.finalize(data, _KNOWN_PARTS.pop, id(data), None)
+    return _KNOWN_PARTS[id(data)]
+
+
+def _rounded(native: ModuleType, a: Array, b: Array, watch: Watch) -> Array:
+    """Return the rows of a and the columns of b, times a positive number and rounded down."""
+    with suppress(OverflowError):
+        p, q = np.concatenate([_parts(native, a, watch), _parts(native, b, watch).swapaxes(1, 2)], 1)
+        if max(bits := packing.largest(p).bit_length(), packing.largest(q).bit_length()) <= 26:
+            return np.where(q > 0, (p << 56 - bits) // np.maximum(q, 1), p * PACKED_TOP)[..., None]
+    data = np.concatenate([a, b.T])
+    unit = mpq(packing.bound(data)) / 2**56
+    floors = objects(x if type(x) is Infinity else x // unit for x in watched(data.ravel(), cost=4))
+    return native.leading_digits(floors.reshape(data.shape), 0, EPS, TOP)[..., None]
