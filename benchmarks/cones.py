@@ -8,6 +8,8 @@ import tropical_exact as te
 from . import instances, peers
 from .measure import Row, best_of, geometric_mean, require
 from .peers import Settings, SkippedError
+from .release import beside_release
+from .works import ENTRIES
 
 Peer = Callable[..., tuple[float, te.Matrix]]
 
@@ -77,3 +79,13 @@ def volume(settings: Settings) -> Iterator[Row]:
     seconds, points = best_of(X.volume)
     require(points == 22**6 - 21**6, "volume")
     yield Row(f"Volume, {points:,} points", seconds)
+
+
+def wide_systems(settings: Settings) -> Iterator[Row]:
+    for kind in ENTRIES:
+        yield beside_release(settings, f"solve_le, 4 systems of 8x16, {kind}", "solver", kind)
+
+
+def dense_spans(settings: Settings) -> Iterator[Row]:
+    for work in "intersections", "preimages":
+        yield beside_release(settings, f"4 {work} of 20 dense rays in dimension 10", work)

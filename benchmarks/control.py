@@ -12,8 +12,9 @@ from pathlib import Path
 import tropical_exact as te
 
 from . import instances
-from .measure import Row, best_of, require
+from .measure import Row, best_of, geometric_mean, require
 from .peers import Settings
+from .release import beside_release
 
 
 def invariants(settings: Settings) -> Iterator[Row]:
@@ -22,6 +23,15 @@ def invariants(settings: Settings) -> Iterator[Row]:
     require(all(result.certificate.verify() for result in results), "invariants")
     statuses = ", ".join(f"{n:,} {s}" for s, n in Counter(r.status for r in results).most_common())
     yield Row("2,000 invariant spaces of dimension 4", seconds, statuses)
+
+
+def dense_invariants(settings: Settings) -> Iterator[Row]:
+    rows = []
+    for k in range(14):
+        work = f"Invariant space, dense, dimension 10, seed {k}"
+        rows.append(beside_release(settings, work, "invariant", k))
+        yield rows[-1]
+    yield from geometric_mean("Dense invariant spaces", rows)
 
 
 def observers(settings: Settings) -> Iterator[Row]:

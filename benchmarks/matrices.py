@@ -13,6 +13,8 @@ from . import peers
 from .instances import integers
 from .measure import Row, best_of, require
 from .peers import Settings, SkippedError
+from .release import beside_release
+from .works import ENTRIES
 
 N = 1000
 GEMM_TYPES = {"float32": "", "float64": "_f64", "int32": "_i32", "int64": "_i64"}
@@ -81,3 +83,12 @@ def stars(settings: Settings) -> Iterator[Row]:
     else:
         require(S == [[T[i, j] for j in range(100)] for i in range(100)], "star")
         yield Row("Star, 100x100", seconds, "petritub", theirs)
+
+
+def wide_products(settings: Settings) -> Iterator[Row]:
+    for kind in ENTRIES:
+        yield beside_release(settings, f"Product, 200x200, {kind}", "product", kind)
+
+
+def symbols(settings: Settings) -> Iterator[Row]:
+    yield beside_release(settings, "A⁴, for 4x4 distinct symbols", "symbolic_power")

@@ -14,6 +14,7 @@ class Row(NamedTuple):
     versus: str = ""  # what it is compared with; or a note
     other_seconds: float | None = None
     ratio: float | None = None  # given only where there are no seconds to compute it from
+    megabytes: float | None = None  # given only where the work had a process of its own
 
     def cells(self) -> list[str]:
         ratio = self.ratio

@@ -21,6 +21,9 @@ class Settings(NamedTuple):
     baseline: Path | None = None  # the compiled program
     cases: Path | None = None
     polymake: bool = True
+    boost: Path | None = None
+    lemon: Path | None = None
+    release: Path | None = None  # the folder in which it is installed
 
 
 def module(name: str) -> ModuleType:
@@ -30,12 +33,12 @@ def module(name: str) -> ModuleType:
         raise SkippedError(f"{name} is not installed") from None
 
 
-def built_baseline(path: Path, folder: Path) -> Path:
-    """Return the baseline program, after compiling it if the path is that of its source."""
+def built(path: Path, folder: Path, *flags: str) -> Path:
+    """Return a program, after compiling it if the path is that of its source."""
     if path.suffix != ".cpp":
         return path.resolve()
-    program = folder / "baseline"
-    _run(["g++", "-O3", "-march=native", "-std=c++17", str(path), "-o", str(program)], "")
+    program = folder / path.stem
+    _run(["g++", str(path), "-o", str(program), *flags], "")
     return program
 
 
@@ -47,6 +50,14 @@ def baseline(settings: Settings, F: te.Matrix, G: te.Matrix) -> tuple[float, te.
     text = f"le {F.nrows} {F.ncols}\n{_text(F)}\n{_text(G)}\n"
     _, timing, *rays = _run([str(settings.baseline)], text)
     return float(timing.split()[1]), _matrix(rays, F.ncols)
+
+
+def cycle_ratio(program: Path | None, graph: Path) -> tuple[float, object]:
+    """Run a program that prints the ratio of a DIMACS file, and then its seconds."""
+    if program is None:
+        raise SkippedError("no program was given")
+    ratio, seconds, *_ = _run([str(program), str(graph)], "")[0].split()
+    return float(seconds), te.scalar(ratio)
 
 
 def polymake(settings: Settings, *sides: te.Matrix) -> tuple[float, te.Matrix]:

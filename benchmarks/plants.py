@@ -1,9 +1,8 @@
-"""Benchmarks of cycle times and estimates, on large seeded plants and logs."""
+"""Benchmarks of cycle times, estimates, observers and sensors, on large seeded plants and logs."""
 
 import random
 import tempfile
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 import tropical_exact as te
@@ -11,8 +10,10 @@ from tropical_exact.formats.files import write_text
 from tropical_exact.formats.logs import log_text
 from tropical_exact.systems.event_graph import simulated_states
 
+from .instances import flow_shop_file
 from .measure import Row, best_of, require
 from .peers import Settings
+from .release import alone, beside_release
 
 #: A place, as (from, to, time, tokens).
 PlaceTuple = tuple[str, str, int, int]
@@ -75,6 +76,18 @@ def estimates(settings: Settings) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         for rows in 100_000, 1_000_000:
             model, log = long_log(Path(folder), rows)
-            seconds, found = best_of(partial(te.load(model).estimate, log), runs=1)
-            require({"x1", "x4", "x7", "x9"} <= set(found.exact), "estimate")
-            yield Row(f"Estimate of the flow shop, from a log of {rows:,} rows", seconds)
+            work = f"Estimate of the flow shop, from a log of {rows:,} rows"
+            yield beside_release(settings, work, "estimate", model, log)
+
+
+def large_plants(settings: Settings) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "shop.toml"
+        for side in 70, 100, 200, 317:
+            path.write_text(flow_shop_file(side))
+            work = f"Observer of {side * side:,} transitions: file, equations, 10 events"
+            if side == 70:  # the release refuses the others
+                yield beside_release(settings, work, "observer", path)
+            else:
+                yield alone(work, "observer", path)[0]
+        yield beside_release(settings, f"sensors_for, {side * side:,} transitions", "sensors", path)

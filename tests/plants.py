@@ -56,7 +56,10 @@ def play_at_random(graph, steps, rng):
 def surely_known(graph, sensors):
     """The greatest set whose members have only fixed places, from the set or from sensors."""
     known = {p.target for p in graph.places} - {p.target for p in graph.places if p.uncertain}
-    while lost := {p.target for p in graph.places if p.source not in {*known, *sensors}} & known:
+    sensors = set(sensors)
+    while lost := known & {
+        p.target for p in graph.places if p.source not in known and p.source not in sensors
+    }:
         known -= lost
     return known
 

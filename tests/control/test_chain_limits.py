@@ -1,5 +1,7 @@
 """Chains that never stop, or stop very late. `proofs_checks` has the random properties."""
 
+import itertools
+import operator
 import random
 from dataclasses import replace
 
@@ -197,3 +199,16 @@ def test_a_horizon_ends_at_the_first_t_that_changes_a_comparison():
                 continue
             assert (x > 0) == (a > 0)
             assert horizon.end == next((t for t in range(99) if (a + b * t) * a <= 0), TOP)
+
+
+@pytest.mark.parametrize(
+    "compare", [operator.lt, operator.le, operator.gt, operator.ge, operator.eq]
+)
+def test_a_symbol_compares_as_its_value_does_up_to_the_horizon(compare):
+    for a, b, c, d in itertools.product([-7, 2, 3], [-2, 1], [3, 9, EPS, TOP], [0, 1]):
+        if a != c or b == d:
+            horizon = Horizon()
+            other = c if c is TOP else affine(c, d, horizon)
+            found = compare(affine(a, b, horizon), other)
+            assert all(compare(a + b * t, c + d * t) == found for t in range(min(horizon.end, 30)))
+            assert compare(other, affine(a, b, horizon)) == compare(c, a)

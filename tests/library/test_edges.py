@@ -213,11 +213,25 @@ def test_one_bottleneck_stands_for_a_large_tangle(n, listed):
 def test_how_long_a_chain_is_followed_by_default(monkeypatch):
     monkeypatch.setattr(descent._Descent, "leap", lambda *_: False)
     monkeypatch.setattr(descent._Descent, "envelop", lambda *_: False)
-    endless = te.max_controlled_invariant([[0, EPS], [EPS, 1]], [], te.span([[0, 0], [0, EPS]]))
+    problem = [[0, EPS], [EPS, 1]], [], te.span([[0, 0], [0, EPS]])
+    endless = te.max_controlled_invariant(*problem)
     assert len(endless.chain) - 1 == 2 + 1000
     monkeypatch.setattr(descent._Descent, "has_most_rays_yet", lambda _: True)
-    growing = te.max_controlled_invariant([[0, EPS], [EPS, 1]], [], te.span([[0, 0], [0, EPS]]))
+    growing = te.max_controlled_invariant(*problem)
     assert len(growing.chain) - 1 == 2 + 30
+    assert len(te.max_controlled_invariant(*problem, max_steps=50).chain) - 1 == 50
+
+
+def test_seeds_that_the_library_chooses_have_32_bits():
+    seeds = [te.IntervalSystem([[1]], [[2]]).simulate(0).seed for _ in range(60)]
+    assert 2**31 <= max(seeds) < 2**32
+
+
+def test_a_cut_counts_only_the_new_inequalities(each_kernel):
+    X, Y = te.span([[0, 1, 2], [0, 5, 3], [4, 0, 0]]), te.span([[0, 2, 2], [0, 9, 3], [1, 0, 0]])
+    _, count = (Z.inequalities()[0].nrows for Z in (X, Y))
+    with te.limits(max_rays=0), pytest.raises(te.RayLimitError, match=f"of {count} inequalities"):
+        X & Y
 
 
 @pytest.mark.parametrize(

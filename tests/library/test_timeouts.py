@@ -93,12 +93,13 @@ def test_a_long_call_never_stops_looking_at_the_clock(name, tmp_path, request, m
     monkeypatch.setattr(
         watch.Watcher,
         "check",
-        lambda self, *state: reports.add((self._task, *state)) or check(self, *state),
+        lambda self, *state: reports.add((self._task, self._unit, *state)) or check(self, *state),
     )
     with te.limits(timeout=10**12, progress=False):
         clock.run(call)
-    for task, done, total, rays in reports:
+    for task, unit, done, total, rays in reports:
         assert 0 <= done <= (total or done), task
+        assert unit or (done, total) == (0, 0), task
         assert rays == 0 or (rays > 0 and task in ("Solving", "Finding inequalities", "Iterating"))
     assert clock.longest < MOST_LINES < clock.lines, clock.silent_at
 

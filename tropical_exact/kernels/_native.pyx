@@ -72,6 +72,7 @@ cdef extern from "loops.h" nogil:
     )
 
     int64_t te_relax(const int64_t *, const int64_t *, int64_t, int64_t, int64_t *, int64_t *, Py_ssize_t)
+    Py_ssize_t te_only_term(const int64_t *, const int64_t *, int64_t, Py_ssize_t)
 
 
 cdef extern from "loops.h":

@@ -18,7 +18,6 @@ from ..errors import ArgumentError, MissingExtraError
 from . import packing, plain, sparse_routines, wide
 from .building import epsilon, identity
 from .grid import Grid, align
-from .infinity import Infinity
 from .scalar_types import Array
 from .sparse import SparseGrid
 from .watch import Watcher, watched
@@ -103,16 +102,18 @@ def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, 
 
 
 def _result(result: Any, den: int, ncols: int) -> Grid:
-    """Take a packed array, the rows of the plain kernel, or wide numbers over a further scale."""
+    """Take a packed array, the rows of the plain kernel, or objects over a further denominator."""
     if type(result) is np.ndarray:
         return Grid(result, den)
     if type(result) is tuple:
-        data, scale = result
-        if packing.kinds_in(data) <= {int, Infinity}:
-            return Grid(*packing.narrowed(data, den * scale))
-        result = data.tolist()
-    data, den = packing.stored(list(chain.from_iterable(watched(result, "rows", ncols))), den)
-    return Grid(data.reshape(len(result), ncols), den)
+        shape, entries, den = result[0].shape, result[0].ravel().tolist(), den * result[1]
+    else:
+        shape, entries = (
+            (len(result), ncols),
+            [*chain.from_iterable(watched(result, "rows", ncols))],
+        )
+    data, den = packing.stored(entries, den)
+    return Grid(data.reshape(shape), den)
 
 
 def _either_is_sparse(a: Grid, b: Grid) -> bool:

@@ -58,9 +58,10 @@ def best_terms(const int64_t[:, :, ::1] x, rough, object[:, :] exact, Py_ssize_t
         for j in range(most.shape[1]):
             if not -LIMIT <= most[i, j] <= LIMIT:
                 continue
-            c, best, least, effort = most.shape[0] + j, -1, most[i, j] - 1, effort + inner
+            c, least, effort = most.shape[0] + j, most[i, j] - 1, effort + inner
             row, column = &top[i, 0], &top[c, 0]
-            for k in range(inner):
+            best = te_only_term(row, column, least, inner)
+            for k in range(inner if best < 0 else 0):
                 if row[k] + column[k] < least:
                     continue
                 if best < 0:

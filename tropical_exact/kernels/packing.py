@@ -9,7 +9,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from itertools import pairwise, repeat
+from itertools import repeat
 from math import gcd, lcm
 from operator import is_
 from typing import Any, TypeAlias
@@ -51,30 +51,24 @@ def stored(entries: Sequence[Scalar], den: int = 1, most_bits: int = SHARED_BITS
                 seen.add(divisor)
                 if (scale := lcm(scale, int(divisor))).bit_length() > most_bits:
                     return objects(each if den == 1 else (y / mpq(den) for y in each)), 1
-        each = watched([x if type(x) is Infinity else int(x * scale) for x in each])
+        entries = [x if type(x) is Infinity else int(x * scale) for x in each]
         den *= scale
-    finite = watched([x for x in each if x is not EPS and x is not TOP])
-    size = max(max(finite), -min(finite)) if kinds - {Infinity} else 0
-    if size > LIMIT or den > LIMIT:
-        return narrowed(objects(each), den)
-    numerators = [PACKED_EPS if x is EPS else PACKED_TOP if x is TOP else x for x in each]
-    return np.array(numerators, dtype=np.int64), den
+    return _narrowest(entries, den)
 
 
-def narrowed(data: Array, den: int) -> Stored:
-    """Return a wide array, packed if it fits once in lowest terms."""
-    flat, common, size = data.ravel(), den, 0
-    ends = 0, 16, *range(watch.STRIDE + 16, len(flat), watch.STRIDE), len(flat)
-    for start, stop in watched(pairwise(ends), cost=watch.STRIDE):
-        finite = [x for x in flat[start:stop].tolist() if x is not EPS and x is not TOP] or [0]
-        common, size = gcd(common, *finite), max(size, max(finite), -min(finite))
+def _narrowest(numerators: Sequence[Any], den: int) -> Stored:
+    """Pack integers and infinities if they fit, if need be in lowest terms."""
+    common, size, step = den, 0, watch.STRIDE
+    for start in watched(range(0, len(numerators), step), cost=step):
+        if finite := [x for x in numerators[start : start + step] if x is not EPS and x is not TOP]:
+            common, size = gcd(common, *finite), max(size, max(finite), -min(finite))
         if max(size, den) > LIMIT * common:
-            return data, den
-    numerators = [
+            return objects(watched(numerators)), den
+    packed = [
         PACKED_EPS if x is EPS else PACKED_TOP if x is TOP else x // common
-        for x in watched(flat.tolist())
+        for x in watched(numerators)
     ]
-    return np.array(numerators, dtype=np.int64).reshape(data.shape), den // common
+    return np.array(packed, dtype=np.int64), den // common
 
 
 def objects(entries: Iterable[object]) -> Array:

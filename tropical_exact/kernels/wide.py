@@ -84,7 +84,8 @@ def product(native: ModuleType, a: Array, b: Array, watch: Watch) -> Stored:
         if best is None:
             best, rough = _best_terms(native, Limbs(4 << bits).write(both), len(a), None, 0, watch)
     i, j = np.nonzero(np.abs(rough) <= LIMIT)
-    sums = np.where(rough > 0, np.array(TOP), np.array(EPS))
+    sums = np.full(rough.shape, EPS, dtype=object)
+    sums[rough > LIMIT] = TOP
     sums[i, j] = packing.entrywise(np.add, a[i, best[i, j]], b[best[i, j], j])
     return sums, 1
 
@@ -170,7 +171,9 @@ def _parts(native: ModuleType, data: Array, watch: Watch) -> Array:
 def _rounded(native: ModuleType, a: Array, b: Array, watch: Watch) -> Array:
     """Return the rows of a and the columns of b, times a positive number and rounded down."""
     with suppress(OverflowError):
-        p, q = np.concatenate([_parts(native, a, watch), _parts(native, b, watch).swapaxes(1, 2)], 1)
+        p, q = np.concatenate(
+            [_parts(native, a, watch), _parts(native, b, watch).swapaxes(1, 2)], 1
+        )
         if max(bits := packing.largest(p).bit_length(), packing.largest(q).bit_length()) <= 26:
             return np.where(q > 0, (p << 56 - bits) // np.maximum(q, 1), p * PACKED_TOP)[..., None]
     data = np.concatenate([a, b.T])

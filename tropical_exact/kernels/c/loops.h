@@ -188,11 +188,13 @@ ptrdiff_t te_find_pairs(const te_cut *cut, const int64_t *inside, ptrdiff_t insi
                         const int64_t *outside, ptrdiff_t outside_count, int64_t *scratch,
                         int32_t *found);
 
-/* ---- Matchings (relax.c) ---- */
+/* ---- Passes over a row (scans.c) ---- */
 
 /* Lower each key to 2 cost + toll + base, noting `from` where that helps. Return the least key. */
 int64_t te_relax(const int64_t *cost, const int64_t *toll, int64_t base, int64_t from, int64_t *key,
                  int64_t *before, ptrdiff_t count);
+/* The k at which a + b is at least `least`, or -1 if there is not just one. */
+ptrdiff_t te_only_term(const int64_t *a, const int64_t *b, int64_t least, ptrdiff_t count);
 
 /* ---- Circuit ratios (circuits.c) ---- */
 

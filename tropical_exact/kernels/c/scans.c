@@ -1,4 +1,4 @@
-/* The inner loop of the Hungarian method; see `cheapest_matching` in native_graphs.pxi. */
+/* The inner loops of `cheapest_matching` and `best_terms`, which gain from vector instructions. */
 #include "loops.h"
 
 TE_INLINE int64_t te_relax_body(const int64_t *TE_RESTRICT cost, const int64_t *TE_RESTRICT toll,
@@ -17,3 +17,16 @@ TE_DISPATCHED(int64_t, te_relax,
               (const int64_t *cost, const int64_t *toll, int64_t base, int64_t from, int64_t *key,
                int64_t *before, ptrdiff_t count),
               (cost, toll, base, from, key, before, count))
+
+TE_INLINE ptrdiff_t te_only_term_body(const int64_t *a, const int64_t *b, int64_t least,
+                                      ptrdiff_t count) {
+  int64_t reaching = 0, positions = 0;
+  for (ptrdiff_t k = 0; k < count; k++) {
+    const int64_t mask = -(int64_t)(a[k] + b[k] >= least);
+    reaching -= mask, positions += k & mask;
+  }
+  return reaching == 1 ? (ptrdiff_t)positions : -1;
+}
+TE_DISPATCHED(ptrdiff_t, te_only_term,
+              (const int64_t *a, const int64_t *b, int64_t least, ptrdiff_t count),
+              (a, b, least, count))
