@@ -1,11 +1,13 @@
 """`Cone`: a semimodule held as a dense grid of rays, and the algorithms that cut it."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from .. import kernels
 from ..algebra.matrix import Matrix, grid_of
 from ..kernels import EPS, Array, Grid, Scalar
-from ..kernels.watch import computation, watched
+from ..kernels.watch import watched
 
 #: Up to this dimension, the inequalities of a span are few enough to list whenever needed.
 SMALL_DIM = 6
@@ -31,6 +33,7 @@ class Cone:
         return Cone(kernels.extremals(points))
 
     @staticmethod
+    @lru_cache(maxsize=32)
     def everything(dim: int) -> "Cone":
         no_rows = kernels.epsilon(0, dim)
         return Cone(kernels.identity(dim), (no_rows, no_rows))
@@ -64,7 +67,8 @@ class Cone:
     def cut(self, left: Grid, right: Grid) -> "Cone":
         """Return the part of the cone where left ⊗ x ≤ right ⊗ x."""
         own_left, own_right = self.halfspaces()
-        left, right = kernels.stack([own_left, left]), kernels.stack([own_right, right])
+        if len(own_left):
+            left, right = kernels.stack([own_left, left]), kernels.stack([own_right, right])
         rays, needed = kernels.cut(self.rays, left, right, len(own_left))
         rows = np.array(needed, dtype=np.intp)
         return Cone(rays, (left[rows], right[rows]))
@@ -84,15 +88,13 @@ class Cone:
         binding = np.unique(left.positions()[0])
         return Cone(rays, (left[binding], right[binding]))
 
-    @computation("Intersecting")
     def restrict(self, a: Grid, target: "Cone") -> "Cone":
         """Return {x in the cone : a ⊗ x is in the target}; the cone itself if that is all of it.
 
         The target's inequalities, composed with a, cut the rays. In high dimension a few rays
         can have millions of inequalities, so neither side's are listed there.
         """
-        outside = self._images_outside(a, target)
-        if not len(outside):
+        if not self.nrays or kernels.covered(target.rays, kernels.product(self.rays, a.T)).all():
             return self
         if self._halfspaces is None and self.dim > SMALL_DIM and self.nrays <= self.dim:
             weights = Cone.everything(self.nrays).restrict(kernels.product(a, self.rays.T), target)
@@ -110,11 +112,10 @@ class Cone:
             left, right = target.halfspaces()
             return self.cut(kernels.product(left, a), kernels.product(right, a))
         cone = self
-        while len(outside):
+        while len(outside := cone._images_outside(a, target)):
             spread = outside[:: -(-len(outside) // SEPARATIONS)]
             left, right = target.separators(spread)
             cone = cone.cut(kernels.product(left, a), kernels.product(right, a))
-            outside = cone._images_outside(a, target)
         return cone
 
     def _images_outside(self, a: Grid, target: "Cone") -> Grid:

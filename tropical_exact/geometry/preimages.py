@@ -8,6 +8,7 @@ from .. import kernels
 from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
 from ..errors import ArgumentTypeError
 from ..kernels import Grid
+from ..kernels.watch import computation
 from .blocks import DirectSum
 from .cone import Cone
 from .congruence import Congruence, kernel
@@ -18,6 +19,7 @@ from .semimodule import Semimodule
 def preimage(A: MatrixLike, S: Semimodule) -> Semimodule: ...
 @overload
 def preimage(A: MatrixLike, S: Congruence) -> Congruence: ...
+@computation("Intersecting")
 def preimage(A: MatrixLike, S: Semimodule | Congruence) -> Semimodule | Congruence:
     """Return A⁻¹S: {x : A x ∈ S} for a semimodule, {(x, y) : (A x, A y) ∈ S} for a congruence.
 

@@ -76,7 +76,7 @@ class Semimodule(MaxPlusOperand):
     @property
     def _split(self) -> Cone | DirectSum:
         """The form to compute with: in high dimension, the blocks."""
-        if self.ambient_dim <= DENSE_DIM:
+        if self._cone.dim <= DENSE_DIM:
             return self._cone
         blocks = DirectSum.of(self._cone)
         if not isinstance(self._cone, Face):

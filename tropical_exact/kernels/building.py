@@ -42,7 +42,7 @@ def identity(n: int) -> Grid:
 
 def stack(grids: Sequence[Grid], axis: int = 0) -> Grid:
     """Join grids one under another, or with `axis=1` side by side."""
-    if SparseGrid not in map(type, watched(grids)):
+    if SparseGrid not in map(type, grids):
         arrays, den = align(*grids)
         return Grid(np.concatenate(arrays, axis=axis), den)
     if axis:

@@ -116,16 +116,12 @@ def _result(result: Any, den: int, ncols: int) -> Grid:
     return Grid(data.reshape(shape), den)
 
 
-def _either_is_sparse(a: Grid, b: Grid) -> bool:
-    return type(a) is SparseGrid or type(b) is SparseGrid
-
-
 def product(a: Grid, b: Grid) -> Grid:
     """Return a ⊗ b."""
     if not (a.size and b.size):
         return epsilon(len(a), b.ncols)
     with watcher("The product", "rows") as watch:
-        if _either_is_sparse(a, b) and sparse_routines.is_quicker(a, b):
+        if SparseGrid in (type(a), type(b)) and sparse_routines.is_quicker(a, b):
             return sparse_routines.product(a, b)
         return _result(*_run("product", (a, b), watch), b.ncols)
 
@@ -154,7 +150,7 @@ def covered(rays: Grid, points: Grid) -> Array:
     if not (rays.size and len(points)):
         return np.bincount(points.positions()[0], minlength=len(points)) == 0
     with watcher("Testing membership", "vectors") as watch:
-        if _either_is_sparse(rays, points) and sparse_routines.is_quicker(points, rays.T):
+        if SparseGrid in (type(rays), type(points)) and sparse_routines.is_quicker(points, rays.T):
             return sparse_routines.covered(rays, points)
         return np.asarray(_run("covered", (rays, points), watch)[0])
 

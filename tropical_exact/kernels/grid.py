@@ -61,7 +61,7 @@ class Grid:
 
     @property
     def ncols(self) -> int:
-        return self.shape[1]
+        return self._data.shape[1]  # type: ignore[no-any-return]
 
     @property
     def size(self) -> int:
@@ -166,6 +166,8 @@ class Grid:
     def plus(self, other: "Grid") -> "Grid":
         """Return the ordinary sum, entry by entry, in which ε absorbs ⊤. `other` may be 1x1."""
         (a, b), den = align(self, other)
+        if not a.dtype.hasobject and b.size == 1 and bound(a) + abs(b.item()) <= LIMIT:
+            return Grid(np.where(np.abs(a) <= LIMIT, a + b, a), den)
         if a.dtype.hasobject or bound(a) + bound(b) > LIMIT:
             sums = entrywise(np.add, packing.unpacked(a), packing.unpacked(b))
             data, den = packing.stored(sums.ravel().tolist(), den)
@@ -213,7 +215,12 @@ class Grid:
 
 def align(*grids: Grid) -> tuple[list[Array], int]:
     """Return the grids' arrays in one form, and their one denominator."""
-    return packing.aligned([(grid._data, grid._den) for grid in watched(grids, "blocks")])
+    arrays, den = [], grids[0]._den
+    for grid in grids if len(grids) < 8 else watched(grids, "blocks"):
+        if grid._den != den or (data := grid._data).dtype.hasobject:
+            return packing.aligned([(grid._data, grid._den) for grid in watched(grids, "blocks")])
+        arrays.append(data)
+    return arrays, den
 
 
 def _positions(mask: Array) -> tuple[Array, Array]:

@@ -35,6 +35,15 @@ cdef System new_system(const int64_t[:, ::1] a, const int64_t[:, ::1] b, Py_ssiz
     return system
 
 
+cdef inline int combined(
+    int64_t *x, const int64_t *g, const int64_t *shift, const int64_t *h, Py_ssize_t dim, Py_ssize_t limbs
+) except -1:
+    cdef Py_ssize_t j
+    for j in range(dim):
+        te_combine(x + j * limbs, g + j * limbs, shift, h + j * limbs, limbs)
+    return normalize(x, dim, limbs)
+
+
 @cython.final
 cdef class Cone:
     """A cone in both its descriptions: the rows used so far, and a record for each ray."""
@@ -70,43 +79,32 @@ cdef class Cone:
         self.inside, self.outside = new_table(at.stride, 8), new_table(at.stride, 8)
         return 0
 
-    cdef inline void dot(self, int64_t *target, const int64_t *side, const int64_t *ray) noexcept:
+    cdef inline int64_t lead(self, const int64_t *row, const int64_t *ray, int64_t *greater) noexcept:
+        """Store the value of the greater side of a row; return a number with the sign of left − right."""
         cdef const int64_t *x = ray + self.cut.at.x
-        cdef int64_t value = EPS
+        cdef int64_t left = EPS, right = EPS
         cdef uint64_t rest
-        cdef Py_ssize_t j, w, best = -1, limbs = self.limbs
+        cdef Py_ssize_t j, w, dim = self.cut.at.dim
+        if self.limbs > 1:
+            return wide_lead(row, x, dim, self.limbs, greater)
         for w in range(self.cut.at.dim_words):
             rest = <uint64_t>ray[w]
-            while rest and limbs == 1:
-                j = 64 * w + te_lowest_bit(rest)
-                value = max(value, side[j] + x[j])
-                rest &= rest - 1
             while rest:
-                j = (64 * w + te_lowest_bit(rest)) * limbs
-                if side[j] != EPS and (best < 0 or te_excess(side + j, x + j, side + best, x + best, limbs) > 0):
-                    best = j
+                j = 64 * w + te_lowest_bit(rest)
+                left, right = max(left, row[j] + x[j]), max(right, row[dim + j] + x[j])
                 rest &= rest - 1
-        if best >= 0:
-            te_sum(target, side + best, x + best, ZERO, limbs)
-        else:
-            store_number(target, NULL if value < FLOOR else &value, limbs)
+        if max(left, right) < FLOOR:
+            left = right = EPS
+        greater[0] = max(left, right)
+        return left - right
 
-    cdef inline void record(self, int64_t *ray, Py_ssize_t r) noexcept:
-        cdef const int64_t *row = self.used.row(r)
-        cdef int64_t *right = ray + self.cut.at.values + r * self.limbs
-        cdef int64_t[MAX_LIMBS] left
-        self.dot(right, row + self.width, ray)
-        if right[0] != EPS:
-            self.dot(left, row, ray)
-            if compare(left, right, self.limbs) == 0:
-                (<uint64_t *>ray)[self.cut.at.tight + (r >> 6)] |= <uint64_t>1 << (r & 63)
-
-    cdef inline bint violates(self, const int64_t *ray, const int64_t *row, int64_t *left) noexcept:
-        """Also store the value of the left side."""
-        cdef int64_t[MAX_LIMBS] right
-        self.dot(left, row, ray)
-        self.dot(right, row + self.width, ray)
-        return compare(left, right, self.limbs) > 0
+    cdef inline bint record(self, int64_t *ray, Py_ssize_t r) noexcept:
+        """Note what a ray makes of a row that is used; return whether it violates that."""
+        cdef int64_t *value = ray + self.cut.at.values + r * self.limbs
+        cdef int64_t lead = self.lead(self.used.row(r), ray, value)
+        if lead == 0 and value[0] != EPS:
+            (<uint64_t *>ray)[self.cut.at.tight + (r >> 6)] |= <uint64_t>1 << (r & 63)
+        return lead > 0
 
     cdef int add_ray(self, const int64_t *x) except -1:
         cdef int64_t *ray = self.rays.append(NULL)
@@ -139,10 +137,10 @@ cdef class Cone:
 
     cdef Py_ssize_t violations(self, const int64_t *row) except -1:
         cdef Py_ssize_t k, count = 0
-        cdef int64_t[MAX_LIMBS] left
+        cdef int64_t[MAX_LIMBS] value
         self.spend(1 + self.rays.count * self.width)
         for k in range(self.rays.count):
-            count += self.violates(self.rays.row(k), row, left)
+            count += self.lead(row, self.rays.row(k), value) > 0
         return count
 
     cdef int separate(self) except -1:
@@ -154,12 +152,10 @@ cdef class Cone:
         for k in reversed(range(self.rays.count)):
             self.spend(self.cut.at.stride)
             ray = self.rays.row(k)
-            if self.violates(ray, self.used.row(last), ray + value_at):
+            if self.record(ray, last):
                 self.outside.append(ray)
                 self.rays.remove(k)
-                continue
-            self.record(ray, last)
-            if ray[value_at] != EPS:  # in the copy, the last row does not count as tight
+            elif ray[value_at] != EPS:  # in the copy, the last row does not count as tight
                 tight = <uint64_t *>self.inside.append(ray) + self.cut.at.tight
                 tight[last >> 6] &= ~(<uint64_t>1 << (last & 63))
         return 0
@@ -170,13 +166,13 @@ cdef class Cone:
         cdef Py_ssize_t p = tile // across * self.tile_height, q = tile % across * self.tile_width
         cdef Py_ssize_t height = min(self.tile_height, self.inside.count - p)
         cdef Py_ssize_t width = min(self.tile_width, self.outside.count - q)
-        cdef Py_ssize_t j, k, count, words = te_pair_scratch(&self.cut)
+        cdef Py_ssize_t k, count, words = te_pair_scratch(&self.cut)
         cdef Table scratch = new_table(1, words + height * width // 2 + 1)
         cdef int32_t *found = <int32_t *>(scratch.data + words)
         cdef te_layout at = self.cut.at
         cdef const int64_t *g
         cdef const int64_t *h
-        cdef Py_ssize_t word, last = at.values + self.cut.last * at.limbs
+        cdef Py_ssize_t last = at.values + self.cut.last * at.limbs
         cdef int64_t[MAX_LIMBS] shift
         with nogil:
             count = te_find_pairs(
@@ -185,10 +181,10 @@ cdef class Cone:
         for k in range(count):
             g, h = self.inside.row(p + found[k] // width), self.outside.row(q + found[k] % width)
             te_sum(shift, h + last, ZERO, g + last, at.limbs)
-            for j in range(at.dim):
-                word = j * at.limbs
-                te_combine(scratch.data + word, g + at.x + word, shift, h + at.x + word, at.limbs)
-            normalize(scratch.data, at.dim, at.limbs)
+            if at.limbs == 1:  # a constant, which spares the loops over limbs
+                combined(scratch.data, g + at.x, shift, h + at.x, at.dim, 1)
+            else:
+                combined(scratch.data, g + at.x, shift, h + at.x, at.dim, at.limbs)
             self.fresh.add(scratch.data)
 
     cdef int step(self, System system, Py_ssize_t r) except -1:

@@ -1,4 +1,4 @@
-# The product and membership on numbers of several limbs; see wide.py.
+# The product, membership and the sides of an inequality, on numbers of several limbs; see wide.py.
 
 
 def bit_length(object[:, :] integers, infinity_type):
@@ -79,6 +79,33 @@ def best_terms(const int64_t[:, :, ::1] x, rough, object[:, :] exact, Py_ssize_t
                 effort = 0
                 watch(i, most.shape[0], 0)
     return result
+
+
+cdef int64_t wide_lead(
+    const int64_t *row, const int64_t *x, Py_ssize_t dim, Py_ssize_t limbs, int64_t *greater
+) noexcept:
+    """`Cone.lead`, on numbers of several limbs."""
+    cdef int64_t[MAX_LIMBS] left
+    cdef int64_t[MAX_LIMBS] right
+    wide_dot(left, row, x, dim, limbs)
+    wide_dot(right, row + dim * limbs, x, dim, limbs)
+    cdef int64_t lead = compare(left, right, limbs)
+    store_number(greater, &left[0] if lead > 0 else &right[0], limbs)
+    return lead
+
+
+cdef inline void wide_dot(
+    int64_t *target, const int64_t *a, const int64_t *x, Py_ssize_t dim, Py_ssize_t limbs
+) noexcept:
+    cdef Py_ssize_t j, w, best = -1
+    for j in range(dim):
+        w = j * limbs
+        if a[w] != EPS and x[w] != EPS and (best < 0 or te_excess(a + w, x + w, a + best, x + best, limbs) > 0):
+            best = w
+    if best < 0:
+        store_number(target, NULL, limbs)
+    else:
+        te_sum(target, a + best, x + best, ZERO, limbs)
 
 
 def covered_wide(const int64_t[:, :, ::1] rays, const int64_t[:, :, ::1] points, bint skip_own, watch):

@@ -30,6 +30,8 @@ PACKED_TOP = 2**62
 #: Fractions share a denominator of up to this many bits, which is enough for 77 decimal places.
 SHARED_BITS = 256
 
+_INFINITIES = {PACKED_EPS: EPS, PACKED_TOP: TOP}
+
 #: An array, and its denominator.
 Stored: TypeAlias = tuple[Array, int]
 
@@ -79,6 +81,9 @@ def unpacked(data: Array) -> Array:
     """Return the numerators of an array as Python objects, with `EPS` and `TOP`."""
     if data.dtype.hasobject:
         return data
+    if data.size < 64:
+        numerators = data.ravel().tolist()
+        return objects(map(_INFINITIES.get, numerators, numerators)).reshape(data.shape)
     wide = np.full(data.shape, EPS, dtype=object)
     mask = np.abs(data) <= LIMIT
     wide[mask] = data[mask]
@@ -96,16 +101,10 @@ def boxed(data: Array, den: int) -> Array:
 
 
 def aligned(parts: Sequence[Stored]) -> tuple[list[Array], int]:
-    """Return arrays in one form, and their one denominator."""
-    den, each = parts[0][1], watched(parts, "blocks")
-    for data, own in each:
-        if own != den or data.dtype.hasobject:
-            break
-    else:
-        return [data for data, _ in each], den
-    dens = {own for _, own in each}
-    if len(dens) == 1:
-        return [unpacked(data) for data, _ in each], den
+    """Return arrays, which are not all packed alike, in one form; and their one denominator."""
+    each = watched(parts, "blocks")
+    if len(dens := {own for _, own in each}) == 1:
+        return [unpacked(data) for data, _ in each], parts[0][1]
     den = lcm(*dens)
     if den <= LIMIT and all(
         not data.dtype.hasobject and bound(data) * (den // own) <= LIMIT for data, own in each

@@ -83,6 +83,10 @@ class SparseGrid(Grid):
         return self._shape
 
     @property
+    def ncols(self) -> int:
+        return self._shape[1]
+
+    @property
     def size(self) -> int:
         return self._shape[0] * self._shape[1]
 

@@ -53,9 +53,10 @@ class Watcher:
         self._bar: Any = None
 
     def __enter__(self) -> Watch:
-        if self._outer or self._limits.deadline is not None:
+        outer = self._outer
+        if self._limits.deadline is not None or (outer and time.monotonic() > outer._show_at):
             self.check(*self._state)
-        if not self._outer:
+        if not outer:
             _OUTERMOST.set(self)
         return self.check
 
@@ -145,8 +146,11 @@ def watched(items: Iterable[_Item], unit: str = "items", cost: int = 1) -> Itera
     Each takes about `cost` times a few operations. Nothing is read ahead; for a queue that grows
     meanwhile, pass `iter(queue)`.
     """
-    if hasattr(items, "__len__") and len(items) * cost <= STRIDE:  # type: ignore[arg-type]
-        return items
+    try:
+        if len(items) * cost <= STRIDE:  # type: ignore[arg-type]
+            return items
+    except TypeError:
+        pass
     return _Watched(items, unit, max(1, STRIDE // max(cost, 1)))
 
 
