@@ -27,7 +27,7 @@ def fractions(size):
 
 
 def wide(size, seed=0, high=99):
-    """A square matrix beyond machine integers, so that the plain kernel takes it."""
+    """A square matrix beyond machine integers."""
     n = isqrt(size)
     return te.Matrix([[x * 10**20 for x in row] for row in table(n, n, seed, high=high)])
 

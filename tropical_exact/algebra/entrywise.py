@@ -170,7 +170,7 @@ def selection(key: Any, size: int, axis: str) -> int | Array:
             k is None or is_index(k) for k in (key.start, key.stop, key.step)
         ):
             raise ArgumentTypeError(f"A slice of {axis}s needs integers, and a step other than 0.")
-        return np.arange(size)[key]
+        return np.arange(*key.indices(size), dtype=np.intp)
     if not is_index(key):
         raise ArgumentTypeError(f"The {axis} index must be an integer, a slice or a list: {key!r}.")
     if not -size <= key < size:

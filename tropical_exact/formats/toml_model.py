@@ -56,7 +56,9 @@ class _Number(Decimal):
 
 
 def parse_model(text: str) -> EventGraph | MatrixModel:
-    if long := _TOO_LONG.search(text):
+    half = MAX_NUMBER_LENGTH // 2  # a longer number covers one of these stretches
+    has_long_run = any(text[k : k + half].isdigit() for k in range(0, len(text), half))
+    if has_long_run and (long := _TOO_LONG.search(text)):
         raise ModelError(
             f"line {_line(text, long)}: a number has more than {MAX_NUMBER_LENGTH:,} characters."
         )

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..kernels import Array
-from ..kernels.watch import watched
+from ..kernels.watch import check_time, watched
 from .digraph import Outgoing, after_circuits
 
 
@@ -31,6 +31,7 @@ class Circuits:
     """
 
     def __init__(self, n: int, source: Array, target: Array) -> None:
+        check_time()
         self._after = Outgoing(n, source, target)
         label = _components(n, np.unique(source).tolist(), self._after, Outgoing(n, target, source))
         self.arcs: Array = np.flatnonzero(label[source] == label[target])

@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 
 from ..kernels import Array, compiled_loops
-from ..kernels.watch import watched
+from ..kernels.watch import check_time, watched
 from .digraph import grouped
 
 
@@ -21,10 +21,12 @@ def minimum_cut(source: Array, target: Array, starts: Array, ends: Array, allowe
     heads = np.concatenate([2 * np.arange(n) + 1, 2 * target])
     # Arc a ^ 1 is the reverse of arc a. `room` is how many more paths can take each.
     tail, head = np.column_stack([tails, heads]).ravel(), np.column_stack([heads, tails]).ravel()
+    check_time()
     room = np.tile([n + 1, 0], len(tails))
     room[2 * np.flatnonzero(allowed)] = 1
     first = np.concatenate([[0], np.bincount(tail, minlength=2 * n).cumsum()])
     is_exit = np.column_stack([np.zeros_like(ends), ends]).ravel()
+    check_time()
     network = first, grouped(tail), head, room, 2 * np.flatnonzero(starts), is_exit
     reached = compiled_loops.saturate(*network)
     if reached is None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..kernels import Array, items
-from ..kernels.watch import watched
+from ..kernels.watch import check_time, watched
 
 
 def grouped(nodes: Array) -> Array:
@@ -20,6 +20,7 @@ class Outgoing:
 
     def __init__(self, n: int, source: Array, labels: Array = None) -> None:
         arcs = grouped(source)
+        check_time()
         self.degree = 1 + len(source) // max(n, 1)  # the mean, rounded up
         self._arcs = items(arcs if labels is None else labels[arcs])
         self._starts = items(np.concatenate([[0], np.bincount(source, minlength=n).cumsum()]))

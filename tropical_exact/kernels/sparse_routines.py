@@ -26,7 +26,7 @@ def is_quicker(a: Grid, b: Grid) -> bool:
     sizes = a.size, b.size, len(a) * b.ncols
     if max(sizes) > MAX_DENSE:
         return True
-    terms = int(_partners(a.positions()[1], b.positions()[0]).sum())
+    terms = int(_counts(a, axis=0) @ _counts(b, axis=1))
     return terms * TERM_COST < sum(sizes) + a.size * b.ncols // 100
 
 
@@ -36,7 +36,7 @@ def product(a: Grid, b: Grid) -> Grid:
 
 def residual(a: Grid, b: Grid) -> Grid:
     """Return the greatest X with a ⊗ X ≤ b: Xᵢⱼ is ε unless bₖⱼ ≠ ε wherever aₖᵢ ≠ ε."""
-    needed = np.bincount(a.positions()[1], minlength=a.ncols)
+    needed = _counts(a, axis=0)
     parts, start = [], 0
     for shape, rows, columns, excess in _terms(a.T, b, subtract=True):
         order, starts = runs(shape, rows, columns)
@@ -77,6 +77,13 @@ def extremals(points: SparseGrid) -> Grid:
     distinct = {tuple(terms[p:q]): k for k, (p, q) in enumerate(ends)}
     rays = rays[[distinct[key] for key in watched(sorted(distinct, reverse=True))]]
     return rays[~covered(rays, rays, skip_own=True)]
+
+
+def _counts(grid: Grid, axis: int) -> Array:
+    """Count the entries other than ε in each column (axis 0), or in each row."""
+    if type(grid) is not SparseGrid:
+        return grid.support().sum(axis=axis, dtype=np.int64)
+    return np.bincount(grid.positions()[1 - axis], minlength=grid.shape[1 - axis]).astype(np.int64)
 
 
 def _partners(inner: Array, present: Array) -> Array:
