@@ -106,7 +106,10 @@ def _result(result: Any, den: int, ncols: int) -> Grid:
     if type(result) is np.ndarray:
         return Grid(result, den)
     if type(result) is tuple:
-        shape, entries, den = result[0].shape, result[0].ravel().tolist(), den * result[1]
+        data, den = result[0], den * result[1]
+        if packing.stored(data.flat[:256].tolist(), den)[0].dtype.hasobject:
+            return Grid(data, den)  # it cannot be packed
+        shape, entries = data.shape, data.ravel().tolist()
     else:
         shape, entries = (
             (len(result), ncols),

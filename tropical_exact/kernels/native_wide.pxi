@@ -35,21 +35,23 @@ def fraction_parts(object[:, :] fractions, eps, top, watch):
             if x is eps or x is top:
                 out[0, i, j] = 1 if x is top else -1
             else:
-                out[0, i, j], out[1, i, j] = x.as_integer_ratio()
+                out[0, i, j], out[1, i, j] = x.numerator, x.denominator
     return result
 
 
-def best_terms(const int64_t[:, :, ::1] x, rough, object[:, :] exact, Py_ssize_t most_ties, watch):
-    """Return, for each finite entry of a product, a k at which it is attained.
+def best_sums(
+    object[:, :] a, object[:, :] b, const int64_t[:, :, ::1] x, rough, bint is_exact,
+    Py_ssize_t most_ties, eps, top, watch,
+):
+    """Return the product of a and b; or None beyond `most_ties` near-ties, unless that is 0.
 
-    x holds the rows of one factor and then the columns of the other, and `rough` is the product of
-    their first limbs. If x is rounded, `exact` holds the numbers. The result is None if `most_ties`
-    is not 0 and there are more near-ties than that.
+    x holds the rows of a and then the columns of b, exactly or rounded down, and `rough` is the
+    product of their first limbs.
     """
-    first, result = np.array(np.asarray(x)[..., 0], order="C"), np.zeros_like(rough)
+    first, result = np.array(np.asarray(x)[..., 0], order="C"), empty(rough.shape, object)
     first[first == TOP] = EPS  # neither is part of a finite entry
-    cdef const int64_t[:, ::1] most = rough, top = first
-    cdef int64_t[:, ::1] out = result
+    cdef const int64_t[:, ::1] most = rough, leading = first
+    cdef object[:, ::1] out = result
     cdef Py_ssize_t i, j, c, k, best, inner = x.shape[1], effort = 0, ties = 0
     cdef const int64_t *row
     cdef const int64_t *column
@@ -57,9 +59,10 @@ def best_terms(const int64_t[:, :, ::1] x, rough, object[:, :] exact, Py_ssize_t
     for i in range(most.shape[0]):
         for j in range(most.shape[1]):
             if not -LIMIT <= most[i, j] <= LIMIT:
+                out[i, j] = eps if most[i, j] < 0 else top
                 continue
-            c, least, effort = most.shape[0] + j, most[i, j] - 1, effort + inner
-            row, column = &top[i, 0], &top[c, 0]
+            c, least, effort = most.shape[0] + j, most[i, j] - 1, effort + inner + 256
+            row, column = &leading[i, 0], &leading[c, 0]
             best = te_only_term(row, column, least, inner)
             for k in range(inner if best < 0 else 0):
                 if row[k] + column[k] < least:
@@ -68,11 +71,11 @@ def best_terms(const int64_t[:, :, ::1] x, rough, object[:, :] exact, Py_ssize_t
                     best = k
                     continue
                 effort, ties = effort + 256, ties + 1
-                if exact is not None:
-                    best = k if exact[i, k] + exact[c, k] > exact[i, best] + exact[c, best] else best
+                if not is_exact:
+                    best = k if a[i, k] + b[k, j] > a[i, best] + b[best, j] else best
                 elif te_excess(&x[i, k, 0], &x[c, k, 0], &x[i, best, 0], &x[c, best, 0], x.shape[2]) > 0:
                     best = k
-            out[i, j] = best
+            out[i, j] = a[i, best] + b[best, j]
             if 0 < most_ties < ties:
                 return None
             if effort > TILE_WORDS:

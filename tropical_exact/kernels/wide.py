@@ -6,7 +6,6 @@ module first, and raises `OverflowError` where the plain kernel must run instead
 """
 
 import weakref
-from contextlib import suppress
 from types import ModuleType
 
 import numpy as np
@@ -14,7 +13,7 @@ from gmpy2 import mpq
 
 from . import packing, plain
 from .infinity import EPS, TOP, Infinity
-from .packing import LIMIT, PACKED_EPS, PACKED_TOP, Stored, objects
+from .packing import PACKED_EPS, PACKED_TOP, Stored, objects
 from .plain_rows import descending, normalized, support
 from .scalar_types import Array
 from .watch import Watch, watched
@@ -71,31 +70,32 @@ def product(native: ModuleType, a: Array, b: Array, watch: Watch) -> Stored:
 
     Where there are many such terms, limbs do that more quickly than Python's integers.
     """
+    if a.size * b.shape[1] < FEW_TERMS:
+        raise OverflowError
+    if (first := _short_fractions(native, a, b, watch)) is not None:
+        return _settled(native, a, b, first, False, 0, watch), 1
     both = np.concatenate([a, b.T])
-    if a.size * b.shape[1] < FEW_TERMS or not (kinds := packing.kinds_in(both)) <= _NUMBERS:
+    if not (kinds := packing.kinds_in(both)) <= _NUMBERS:
         raise OverflowError
     if mpq in kinds:
-        best, rough = _best_terms(native, _rounded(native, a, b, watch), len(a), both, 0, watch)
-    else:
-        bits = native.bit_length(both, Infinity)
-        first = native.leading_digits(both, max(0, bits - 56), EPS, TOP)[..., None]
-        most_ties = MANY_TIES * len(a) * b.shape[1] * (bits < 56 * MAX_LIMBS - 8)
-        best, rough = _best_terms(native, first, len(a), both, most_ties, watch)
-        if best is None:
-            best, rough = _best_terms(native, Limbs(4 << bits).write(both), len(a), None, 0, watch)
-    i, j = np.nonzero(np.abs(rough) <= LIMIT)
-    sums = np.full(rough.shape, EPS, dtype=object)
-    sums[rough > LIMIT] = TOP
-    sums[i, j] = packing.entrywise(np.add, a[i, best[i, j]], b[best[i, j], j])
+        unit, entries = mpq(packing.bound(both) or 1) / 2**56, watched(both.ravel(), cost=4)
+        both = objects(x if type(x) is Infinity else int(x // unit) for x in entries)
+        both = both.reshape(-1, a.shape[1])
+    bits = native.bit_length(both, Infinity)
+    has_limbs = mpq not in kinds and bits < 56 * MAX_LIMBS - 8
+    first = native.leading_digits(both, max(0, bits - 56), EPS, TOP)[..., None]
+    sums = _settled(native, a, b, first, False, has_limbs * MANY_TIES * len(a) * b.shape[1], watch)
+    if sums is None:
+        sums = _settled(native, a, b, Limbs(4 << bits).write(both), True, 0, watch)
     return sums, 1
 
 
-def _best_terms(
-    native: ModuleType, limbs: Array, rows: int, exact: Array, most_ties: int, watch: Watch
-) -> tuple[Array, Array]:
-    """Take the rows of one factor, then the columns of the other; see native_wide.pxi."""
-    rough = native.product(limbs[:rows, :, 0], limbs[rows:, :, 0].T, watch)
-    return native.best_terms(limbs, rough, exact, most_ties, watch), rough
+def _settled(
+    native: ModuleType, a: Array, b: Array, x: Array, is_exact: bool, most_ties: int, watch: Watch
+) -> Array:
+    """x holds limbs for the rows of a, and then for the columns of b; see native_wide.pxi."""
+    rough = native.product(x[: len(a), :, 0], x[len(a) :, :, 0].T, watch)
+    return native.best_sums(a, b, x, rough, is_exact, most_ties, EPS, TOP, watch)
 
 
 def star(native: ModuleType, a: Array, watch: Watch) -> Stored:
@@ -168,15 +168,14 @@ def _parts(native: ModuleType, data: Array, watch: Watch) -> Array:
     return _KNOWN_PARTS[id(data)]
 
 
-def _rounded(native: ModuleType, a: Array, b: Array, watch: Watch) -> Array:
-    """Return the rows of a and the columns of b, times a positive number and rounded down."""
-    with suppress(OverflowError):
+def _short_fractions(native: ModuleType, a: Array, b: Array, watch: Watch) -> Array | None:
+    """Round the rows of a and the columns of b down to one limb, if NumPy can divide them."""
+    try:
         p, q = np.concatenate(
             [_parts(native, a, watch), _parts(native, b, watch).swapaxes(1, 2)], 1
         )
-        if max(bits := packing.largest(p).bit_length(), packing.largest(q).bit_length()) <= 26:
-            return np.where(q > 0, (p << 56 - bits) // np.maximum(q, 1), p * PACKED_TOP)[..., None]
-    data = np.concatenate([a, b.T])
-    unit = mpq(packing.bound(data)) / 2**56
-    floors = objects(x if type(x) is Infinity else x // unit for x in watched(data.ravel(), cost=4))
-    return native.leading_digits(floors.reshape(data.shape), 0, EPS, TOP)[..., None]
+    except (OverflowError, AttributeError):  # by the latter, an entry is a symbol
+        return None
+    if max(bits := packing.largest(p).bit_length(), packing.largest(q).bit_length()) > 26:
+        return None
+    return np.where(q > 0, (p << 56 - bits) // np.maximum(q, 1), np.sign(p) * PACKED_TOP)[..., None]

@@ -1,4 +1,4 @@
-/* The inner loops of `cheapest_matching` and `best_terms`, which gain from vector instructions. */
+/* The inner loops of `cheapest_matching` and `best_sums`, which gain from vector instructions. */
 #include "loops.h"
 
 TE_INLINE int64_t te_relax_body(const int64_t *TE_RESTRICT cost, const int64_t *TE_RESTRICT toll,
