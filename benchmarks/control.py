@@ -29,9 +29,9 @@ def dense_invariants(settings: Settings) -> Iterator[Row]:
     rows = []
     for k in range(14):
         work = f"Invariant space, dense, dimension 10, seed {k}"
-        rows.append(beside_release(settings, work, "invariant", k))
+        rows.append(beside_release(settings, work, "invariant", k, timeout=15))
         yield rows[-1]
-    yield from geometric_mean("Dense invariant spaces", rows)
+    yield from geometric_mean("Those that the release finished", rows)
 
 
 def observers(settings: Settings) -> Iterator[Row]:

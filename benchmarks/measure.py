@@ -55,7 +55,12 @@ def geometric_mean(work: str, rows: Sequence[Row]) -> list[Row]:
     if not logs:
         return []
     return [
-        Row(f"{work}, geometric mean", None, rows[0].versus, ratio=math.exp(sum(logs) / len(logs)))
+        Row(
+            f"{work}, geometric mean",
+            None,
+            rows[0].versus.partition(" (")[0],
+            ratio=math.exp(sum(logs) / len(logs)),
+        )
     ]
 
 

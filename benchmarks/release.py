@@ -12,8 +12,6 @@ from .peers import Settings, SkippedError
 
 COMMIT = "49d4087"
 ROOT = Path(__file__).resolve().parents[1]
-#: The release is stopped after this many seconds.
-PATIENCE = 120
 
 
 def built_release(folder: Path) -> Path:
@@ -37,27 +35,29 @@ def alone(title: str, work: str, *arguments: object) -> tuple[Row, str]:
     return Row(title, seconds, megabytes=megabytes), digest
 
 
-def beside_release(settings: Settings, title: str, work: str, *arguments: object) -> Row:
+def beside_release(
+    settings: Settings, title: str, work: str, *arguments: object, timeout: int = 300
+) -> Row:
     row, digest = alone(title, work, *arguments)
     if settings.release is None:
         return row._replace(versus="skipped: no release")
     try:
-        seconds, theirs, megabytes = _run(settings.release, work, arguments)
+        seconds, theirs, megabytes = _run(settings.release, work, arguments, timeout)
     except subprocess.TimeoutExpired:
-        return row._replace(versus=f"the release gave no answer in {PATIENCE} s")
+        return row._replace(versus=f"the release gave no answer in {timeout} s")
     require(digest == theirs, title)
     return row._replace(versus=f"the release ({megabytes:.0f} MB)", other_seconds=seconds)
 
 
 def _run(
-    library: Path | None, work: str, arguments: tuple[object, ...]
+    library: Path | None, work: str, arguments: tuple[object, ...], timeout: int | None = None
 ) -> tuple[float, str, float]:
     with tempfile.TemporaryDirectory() as empty:
         output = subprocess.check_output(
             [sys.executable, "-m", "benchmarks.works", work, json.dumps(arguments, default=str)],
             cwd=library or empty,  # Python looks here first
             env=os.environ | {"PYTHONPATH": str(ROOT)},
-            timeout=library and PATIENCE,
+            timeout=timeout,
         )
     *figures, path = json.loads(output)
     require(library is None or Path(path).is_relative_to(library), "the library that ran")
