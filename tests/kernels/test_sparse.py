@@ -101,6 +101,8 @@ def test_a_matrix_of_a_million_million_entries():
     for dense in A.tolist, A.to_latex, A.to_sympy, A.__array__, lambda: te.star(A):
         with pytest.raises(te.LimitError, match="every entry of a 1,000,000x1,000,000 matrix"):
             dense()
+    with pytest.raises(te.LimitError, match="999,997,000,000 entries that nothing bounds"):
+        te.left_residual(A, A)
     with pytest.raises(te.ScalarError, match=r"TOP \(\+∞\) at \[7, 3\]"):
         te.image(A + te.Matrix.from_entries((n, n), {(7, 3): TOP}))
     with pytest.raises(te.LimitError, match=r"more than 2\^63"):

@@ -151,3 +151,21 @@ def test_what_is_remembered_of_a_matrix_goes_with_it():
     del A
     gc.collect()
     assert len(wide._KNOWN_PARTS) <= known
+
+
+@pytest.mark.parametrize("kind", [*FRACTIONS, "2^64"])
+@pytest.mark.parametrize("shape", [(1, 7, 7), (7, 7, 1), (7, 1, 7), (1, 7, 1), (1, 1, 1)])
+def test_single_rows_and_columns_in_either_order_of_memory(kind, shape, monkeypatch):
+    monkeypatch.setattr(wide, "FEW_TERMS", 1)
+    rng, (m, k, n) = random.Random(kind), shape
+    A, B = (table(rng, *size, KINDS[kind], [ref.E]) for size in [(m, k), (k, n)])
+    B[0][0] = Fraction(1, 2**300)
+    for second in B, [[0 if x == B[0][0] else x for x in row] for row in B]:
+        M, N = te.Matrix(A), te.Matrix(second)
+        assert ref.exact(M @ N) == ref.exact((N.T @ M.T).T) == ref.product(A, second, n)
+
+
+def test_a_vector_times_a_matrix_of_short_fractions():
+    A = te.Matrix([[Fraction(1, 1 + 30 * i + j) for j in range(30)] for i in range(30)])
+    assert te.Vector([0] * 30) @ A == A[0]
+    assert te.Vector([0] * 30) @ A.T == A[:, 0]

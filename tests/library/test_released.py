@@ -2,6 +2,8 @@
 
 import pytest
 
+import tropical_exact as te
+
 from ..released import GROUPS, digest
 
 DIGESTS = {
@@ -18,3 +20,9 @@ DIGESTS = {
 @pytest.mark.parametrize("group", GROUPS)
 def test_results_are_those_of_the_release(group):
     assert digest(group) == DIGESTS[group.__name__]
+
+
+def test_a_graph_without_a_unit_has_the_repr_of_the_release():
+    start = "EventGraph(transitions=('a',), places=(), sensors=(), name='', initial=Vector([0])"
+    assert repr(te.EventGraph(["a"], [])) == f"{start})"
+    assert repr(te.EventGraph(["a"], [], unit="h")) == f"{start}, unit='h')"

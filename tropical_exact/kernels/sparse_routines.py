@@ -8,11 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..errors import LimitError
 from .building import stack
 from .grid import Grid
 from .infinity import TOP
 from .scalar_types import Array
-from .sparse import MAX_DENSE, SparseGrid, from_positions, matches, require_dense, runs
+from .sparse import MAX_DENSE, SparseGrid, from_positions, matches, runs
 from .watch import watched
 
 #: About this many terms are held at a time.
@@ -46,7 +47,11 @@ def residual(a: Grid, b: Grid) -> Grid:
         parts.append(from_positions(shape, rows[whole], columns[whole], least[:, whole]))
         start += shape[0]
     free = np.flatnonzero(needed == 0)
-    require_dense((len(free), b.ncols))
+    if len(free) * b.ncols > MAX_DENSE // 8:
+        raise LimitError(
+            f"The residual has {len(free) * b.ncols:,} entries that nothing bounds, which are TOP. "
+            "Leave out the unknowns whose coefficients are all ε."
+        )
     rows, columns = np.repeat(free, b.ncols), np.tile(np.arange(b.ncols), len(free))
     tops = Grid.from_entries([TOP], (1, 1))[:, np.zeros(len(rows), dtype=np.intp)]
     return stack(parts).maximum(from_positions((a.ncols, b.ncols), rows, columns, tops))

@@ -95,7 +95,9 @@ def _settled(
 ) -> Array:
     """x holds limbs for the rows of a, and then for the columns of b; see native_wide.pxi."""
     rough = native.product(x[: len(a), :, 0], x[len(a) :, :, 0].T, watch)
-    return native.best_sums(a, b, x, rough, is_exact, most_ties, EPS, TOP, watch)
+    return native.best_sums(
+        a, b, np.ascontiguousarray(x), rough, is_exact, most_ties, EPS, TOP, watch
+    )
 
 
 def star(native: ModuleType, a: Array, watch: Watch) -> Stored:

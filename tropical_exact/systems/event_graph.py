@@ -275,6 +275,10 @@ class EventGraph:
         fields = self.transitions, self.places, self.sensors, self.name, self.initial
         return EventGraph, (*fields, self.unit) if self.unit else fields
 
+    def __repr__(self) -> str:
+        shown = (name for name in self.__dataclass_fields__ if name != "unit" or self.unit)
+        return f"EventGraph({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
+
     @for_printing
     def __str__(self) -> str:
         uncertain = sum(map(ne, self._net.lower, self._net.upper))
