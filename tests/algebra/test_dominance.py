@@ -47,3 +47,8 @@ def test_the_fourth_power_of_16_symbols_needs_only_small_programs(monkeypatch):
     for _ in range(5):
         values = {symbol: rng.randint(-99, 99) for symbol in A.symbols}
         assert power.subs(values) == A.subs(values) ** 4
+
+
+def test_of_terms_that_the_assumptions_make_equal_the_last_in_order_stays():
+    A = te.SymbolicMatrix([["max(a, 2*a, b)"]], assume=["a >= 0", "a <= 0", "b <= -1"])
+    assert str(A.simplify()[0, 0]) == "a"

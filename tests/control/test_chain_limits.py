@@ -134,10 +134,12 @@ def test_recorded_chains_whose_rays_multiply_have_no_finitely_generated_answer(c
 def test_tampered_progressions_fail():
     A, B, K, _ = invariant_cases("unknown")[0]
     proof = te.max_controlled_invariant(A, B, K, max_steps=35).certificate
-    found = proof.progression
+    found, problem = proof.progression, (proof._dynamics(), K, proof.inner, proof.outer)
     assert proof.verify()
+    assert found._holds(*problem)
     for change in [
         {"slopes": te.Matrix([[0, 0, 0]])},
+        {"slopes": te.Matrix([[0, 0, 0]]), "rays": proof.inner.generators.T[-1:]},
         {"slopes": te.Matrix([[-2, -3, 0]])},  # inside K*, but not extremal
         {"slopes": te.Matrix([[-2, -5, 0]])},  # outside K*
         {"rays": found.rays[:0], "slopes": found.slopes[:0]},
@@ -145,7 +147,8 @@ def test_tampered_progressions_fail():
         {"base": proof.inner},
         {"envelope": replace(found.envelope, period=2)},
     ]:
-        assert not replace(proof, progression=replace(found, **change)).verify(), change
+        assert not replace(proof, progression=(false := replace(found, **change))).verify(), change
+        assert not (false.rays.nrows and false._holds(*problem)), change
     # Here the same rays come for 10⁹ steps, but not for ever.
     cut = K & te.solve_le([[EPS, EPS, 0]], [[EPS, 10**9, EPS]])
     assert te.max_controlled_invariant(A, B, cut, max_steps=35).finitely_generated is not False

@@ -6,6 +6,7 @@ import pytest
 
 import tropical_exact as te
 from tropical_exact.control.limits import viability
+from tropical_exact.control.limits.affine import Horizon
 
 from ..instances import rows
 
@@ -45,3 +46,13 @@ def test_feedback_leaves_alone_what_no_inequality_reads():
     ] == [(1, 1)]
     assert G[1, 1] == 5
     assert te.feedback(A, identity, te.Semimodule.full(n)) == te.Matrix.epsilon(n, n)
+
+
+def test_a_limit_in_high_dimension_is_proved_without_games_on_symbols(monkeypatch):
+    monkeypatch.setattr(viability, "SMALL_DIM", 0)
+    K, everything = te.span([[0, 0], [0, te.EPS]]), te.Semimodule.full(2)
+    result = te.max_viable([[0, te.EPS], [te.EPS, 1]], [], K)
+    assert (result.status, result.space) == ("limit", te.span([[0, te.EPS]]))
+    drift, dynamics = result.certificate.links[-1], result.certificate._dynamics()
+    assert dynamics.preimage(drift._space(0, Horizon())) != everything
+    assert not dynamics._prefers_games(drift._space(0, Horizon()), everything)

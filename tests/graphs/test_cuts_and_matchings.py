@@ -73,3 +73,12 @@ def test_large_permanents_by_the_rearrangement_inequality(scale):
     assert te.permanent(A) == scale * sum(k * k for k in range(70)) + 35
     opposite = scale * sum(k * (69 - k) for k in range(70)) + 35
     assert te.permanent([[-x for x in row] for row in A]) == -opposite
+
+
+@pytest.mark.parametrize("size", [2**60, 2**61, 2**62 - 100])
+def test_matchings_whose_sums_pass_the_machine_integers(size):
+    rng = random.Random(size)
+    for _ in range(40):
+        cost = [[rng.choice([-size, size, size - 1, 0]) for _ in range(4)] for _ in range(4)]
+        totals = {p: sum(cost[i][j] for j, i in enumerate(p)) for p in permutations(range(4))}
+        assert totals[tuple(cheapest_matching(np.array(cost)).tolist())] == min(totals.values())

@@ -102,3 +102,28 @@ def test_many_components_on_both_kernels_and_a_timeout_inside_the_compiled_one(m
     ring = np.arange(400_000, dtype=np.int64)
     with pytest.raises(ZeroDivisionError):
         native.best_circuits(len(ring), ring, np.roll(ring, 1), ring, ring + 1, lambda *_: 1 // 0)
+
+
+@pytest.mark.parametrize("bits", [20, 28, 31, 35])
+def test_ratios_of_very_different_sizes_in_one_graph(bits, each_kernel):
+    rng = random.Random(bits)
+    for _ in range(25):
+        arcs = [(0, 0, 0, 1), (0, 1, 0, 1)]
+        for j, i in (1, 1), (1, 2), (2, 1), (2, 2), (1, 2):
+            arcs.append((j, i, rng.getrandbits(bits), 1 + rng.getrandbits(rng.choice([2, bits]))))
+        ratios = (Fraction(sum(a[2] for a in c), sum(a[3] for a in c)) for c in circuits_of(arcs))
+        assert solved(3, arcs).values[-1] == max(ratios)
+
+
+def test_howards_iteration_on_long_paths_with_many_components(monkeypatch):
+    rng = random.Random(1)
+    monkeypatch.setattr(dispatch, "native", None)
+    for _ in range(20):
+        ends = [(i, min(59, max(0, i + rng.randint(-2, 3)))) for i in range(60) for _ in "ab"]
+        arcs, graph = drawn(rng, ends, lambda rng: rng.randint(-99, 99), 1), nx.MultiDiGraph(ends)
+        best = [te.EPS] * 60
+        for nodes in nx.strongly_connected_components(graph):
+            own = solved(60, [a for a in arcs if a[0] in nodes and a[1] in nodes]).values[-1]
+            for i in nodes | nx.descendants(graph, min(nodes)):
+                best[i] = max(best[i], own)
+        assert solved(60, arcs).of_nodes().T.rows() == [best]

@@ -143,3 +143,10 @@ def test_bad_entries(shape, entries, error, message):
     with pytest.raises(error, match=message) as caught:
         te.Matrix.from_entries(shape, entries)
     assert isinstance(caught.value, te.TropicalError)
+
+
+def test_entries_are_looked_up_at_any_positions():
+    A = grid_of(te.Matrix.from_entries((300, 300), {(0, 1): 5, (2, 0): 7}))
+    rows, columns = A.positions()
+    assert A.at(rows, columns).rows() == [[5, 7]]
+    assert A.at(rows[::-1], columns).rows() == A.at(rows, columns[::-1]).rows() == [[EPS, EPS]]

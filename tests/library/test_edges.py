@@ -25,7 +25,7 @@ def scaled(table, c):
     return [[x if x is None or x in (EPS, TOP) else c * x for x in row] for row in table]
 
 
-def test_every_result_of_algebra_scales_with_its_data():
+def test_every_result_of_algebra_scales_with_its_data(each_kernel):
     rng = random.Random(0)
     for _ in range(3):
         A, B = (rows(rng, 6, 6, eps=0.3) for _ in "AB")
@@ -48,7 +48,7 @@ def test_every_result_of_algebra_scales_with_its_data():
             assert results(c) == [scaled(table, c) for table in small], c
 
 
-def test_every_result_on_plants_scales_with_its_times():
+def test_every_result_on_plants_scales_with_its_times(each_kernel):
     for seed in range(4):
 
         def results(c, seed=seed):
@@ -85,7 +85,7 @@ def test_a_long_estimate_without_readings_is_finite_however_far_it_goes():
 
 
 @pytest.mark.parametrize("tokens", [2**k + 1 for k in (20, 31, 45, 58, 59)])
-def test_cycle_times_with_many_tokens(tokens):
+def test_cycle_times_with_many_tokens(tokens, each_kernel):
     for time in 1, 2**20 + 1, 2**45 + 1, 2**58 - 1, -(2**62), 2**63:
         places = [
             ("a", "b", time, tokens),
@@ -320,3 +320,43 @@ def test_what_the_progress_bar_shows(monkeypatch, capsys):
         watch.Watcher("Loading", "lines") as inner,
     ):
         assert shown(5, inner, 3, 9, 0) == "Loading [00:00, 3 of 9 lines]"
+
+
+@pytest.mark.parametrize("size", [10**6, 2**50, 10**30])
+def test_a_start_or_a_reading_far_beyond_the_times(size, each_kernel):
+    line = te.EventGraph(["a", "b"], [("a", "b", 1, 1), ("b", "b", 1, 1)])
+    assert line.estimate({"a": [None, 0]}, x0=[size, 0])["b"] == ([0, size + 1],) * 2
+    assert line.estimate({"a": [None, -size, size, 0]})["b"] == ([0, 1, 2, size + 1],) * 2
+
+
+def test_small_numbers_that_are_held_as_wide_ones(each_kernel):
+    F = te.Matrix([[0, EPS, 0, 10**30], [EPS, EPS, 0, Fraction(1, 3**200)]])[:, :3]
+    x = te.find_solution(F, [[EPS, 2, EPS], [EPS, EPS, 1]])
+    assert (x.tolist(), repr(x)) == ([0, -2, EPS], "Vector([0, -2, '-inf'])")
+    tiny = Fraction(1, 2**70)
+    assert te.find_solution([[0, EPS, 0]], [[EPS, tiny, EPS]]).tolist() == [0, -tiny, 0]
+
+
+def test_the_messages_of_limits_and_of_errors_in_lists():
+    for call, message in [
+        (lambda: te.Matrix.epsilon(2**32, 2**31), "A 4,294,967,296x2,147,483,648 matrix has"),
+        (lambda: te.Matrix.epsilon(2**20, 2**9).tolist(), "a 1,048,576x512 matrix"),
+        (lambda: te.Vector([[1], 2]), "each entry is itself a list"),
+        (lambda: te.Vector([1, [2]]), r"entry 1: \[2\] is not a number"),
+        *((lambda k=k: te.EventGraph(["a"], [("a", "a", 1, k)]), "Place 1") for k in (1.5, True)),
+    ]:
+        with pytest.raises(te.TropicalError, match=message):
+            call()
+
+
+def test_every_spelling_of_the_infinities():
+    low = "-inf -infinity -oo -∞ eps epsilon ε ϵ %0 ."
+    high = "inf infinity oo ∞ +inf +infinity +oo +∞ top ⊤ %top"
+    assert [set(map(te.scalar, words.split())) for words in (low, high)] == [{EPS}, {TOP}]
+
+
+def test_the_first_deadlock_is_the_one_that_is_named():
+    pairs = "ab", "ba", "cd", "dc"
+    with pytest.raises(te.DeadlockError) as caught:
+        te.EventGraph(list("abcd"), [(u, v, 1, 0) for u, v in pairs])
+    assert caught.value.circuit == ("a", "b")
