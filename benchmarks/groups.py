@@ -2,7 +2,7 @@
 
 import tropical_exact as te
 
-from . import cones, control, graphs, matrices, plants, timeouts
+from . import cones, conjectures, control, graphs, matrices, plants, timeouts
 from .measure import peak_megabytes
 from .peers import Settings
 
@@ -15,6 +15,7 @@ GROUPS = {
         *(matrices.products, matrices.rationals, matrices.stars),
         *(control.invariants, control.observers, control.imports),
         *(plants.cycle_times, plants.estimates, plants.large_plants),
+        *(conjectures.falsifying, conjectures.rare_claims, conjectures.proofs),
         timeouts.timeouts,
     ]
 }

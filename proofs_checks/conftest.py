@@ -7,6 +7,7 @@ def pytest_addoption(parser):
     group = parser.getgroup("proofs_checks")
     group.addoption("--instances", type=int, default=300, help="instances a property (300)")
     group.addoption("--instance-seed", type=int, default=0, help="seed of the instances (0)")
+    group.addoption("--large-proofs", action="store_true", help="prove the larger sizes too")
 
 
 def pytest_configure(config):

@@ -74,6 +74,7 @@ __all__ = [
     "PlantObserver",
     "PositiveCircuitError",
     "Progression",
+    "ProofReport",
     "RayLimitError",
     "Regime",
     "ScalarError",
@@ -114,6 +115,7 @@ __all__ = [
     "plots",
     "plus",
     "preimage",
+    "prove",
     "read_matrix",
     "right_residual",
     "scalar",
@@ -137,6 +139,7 @@ if TYPE_CHECKING:
     from .falsification import *
     from .formats import *
     from .geometry.eigenspace import *
+    from .proving import *
     from .systems import *
 else:
 
@@ -160,6 +163,7 @@ _LATER_ROOMS = (
     "formats",
     "examples",
     "falsification",
+    "proving",
 )
 
 

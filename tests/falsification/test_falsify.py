@@ -77,7 +77,11 @@ def test_the_counts_are_those_of_the_calls():
     report = te.falsify(claim, NUMBERS, examples=250, seed=7)
     assert (report.status, report.counterexample, report.examples) == ("unrefuted", None, 250)
     assert report.discarded == sum(x % 3 == 0 for x in calls) == len(calls) - 250
-    assert str(report).endswith(f"in 250 instances ({report.discarded} discarded, seed 7).")
+    assert str(report).splitlines() == [
+        f"No counterexample in 250 instances ({report.discarded} discarded, seed 7).",
+        f"# Distinct instances: {len({x for x in calls if x % 3})}.",
+        "# This proves nothing. `prove` can decide a claim for every instance of small sizes.",
+    ]
     assert len(set(calls)) > 200  # the batches differ
 
 

@@ -11,7 +11,7 @@ import tropical_exact as te
 
 ROOMS = """
     checker spelling errors kernels graphs algebra geometry control systems formats strategies
-    falsification plots examples cli __main__
+    falsification proving plots examples cli __main__
 """.split()  # noqa: SIM905
 ROOT = Path(te.__file__).parent
 
@@ -115,5 +115,5 @@ def test_heavy_libraries_wait_until_they_are_needed():
         "import sys, tropical_exact as te; te.example('flow_shop').observer(); print(*sys.modules)"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    heavy = {"click", "cloudpickle", "hypothesis", "matplotlib", "networkx", "sympy", "tqdm"}
+    heavy = {"click", "cloudpickle", "hypothesis", "matplotlib", "networkx", "sympy", "tqdm", "z3"}
     assert heavy & set(run.stdout.split()) == set()

@@ -28,9 +28,10 @@ LIBRARY = str(Path(te.__file__).parent)
 SIZE, MOST_LINES = 4000, 1900
 
 #: The other calls. Their time is bounded by that of a few array operations on what they are given,
-#: or is spent in the calls above. `falsify` has tests of its own, below.
+#: or is spent in the calls above. `falsify` and `prove` have tests of their own.
 QUICK = """
     backend example falsify limits scalar strategies Place Witness Analysis Regime Estimate Drift
+    prove ProofReport
     Envelope Progression FalsificationReport ClosedForm ClosedForm.at Certificate InvariantResult
     IntervalSystem IntervalSystem.extended IntervalSystem.extended_state MatrixModel
     MatrixModel.matrices Observer PlantObserver Trajectory plots.plot_trajectories
@@ -162,6 +163,7 @@ def test_falsify_stops_at_the_timeout_even_if_the_claim_computes_nothing(
 ):
     tried, start = [], time.time()
     fake = SimpleNamespace(time=lambda: start + 100 * len(tried))
+    monkeypatch.setattr("tropical_exact.falsification.search.time", fake)
     monkeypatch.setattr("tropical_exact.falsification.batch.time", fake)
     with te.limits(timeout=450):
         report = te.falsify(

@@ -8,10 +8,12 @@ from .. import kernels
 from ..errors import PositiveCircuitError
 from ..kernels import EPS, TOP, Grid
 from ..kernels.watch import computation, watched
+from .handover import provable
 from .matrix import Matrix, MatrixLike, as_matrix, grid_of, matrix_of, require_square
 from .scalars import display_text
 
 
+@provable
 def star(A: MatrixLike, complete: bool = False) -> Matrix:
     """Return A* = I ⊕ A ⊕ A² ⊕ …: entry (i, j) is the greatest weight of a path from j to i.
 
@@ -26,6 +28,7 @@ def star(A: MatrixLike, complete: bool = False) -> Matrix:
     return _star(as_matrix(A, "A"), complete, "star(A)")
 
 
+@provable
 @computation("The star")
 def plus(A: MatrixLike, complete: bool = False) -> Matrix:
     """Return A⁺ = A ⊗ A*, which counts only paths of at least one arc. See `star`.

@@ -12,6 +12,7 @@ from ..kernels.watch import computation, watched
 from . import sympy_numbers
 from .conversion import is_index, is_sequence
 from .display import matrix_latex, pretty_text
+from .handover import provable
 from .numpy_calls import MaxPlusOperand
 from .scalars import scalar_at
 
@@ -21,6 +22,10 @@ class Entrywise(MaxPlusOperand, ABC):
     _grid: Grid
 
     _op_priority = 100  # SymPy then hands `theirs @ A` to us, and does not use ordinary arithmetic
+
+    @provable
+    def __new__(cls, *arguments: Any, **options: Any) -> Self:
+        return object.__new__(cls)
 
     @abstractmethod
     def __init__(self, entries: Any) -> None: ...
@@ -55,6 +60,7 @@ class Entrywise(MaxPlusOperand, ABC):
             )
         return other._grid
 
+    @provable
     def __add__(self, other: Any) -> Self:
         """Return the sum ⊕: the maximum, entry by entry."""
         if takes_over(other):
@@ -63,12 +69,14 @@ class Entrywise(MaxPlusOperand, ABC):
 
     __radd__ = __add__
 
+    @provable
     def __and__(self, other: Any) -> Self:
         """Return the minimum, entry by entry."""
         return self._of(self._grid.minimum(self._peer(other, "&")))
 
     __rand__ = __and__
 
+    @provable
     def __mul__(self, c: Any) -> Self:
         """Return c ⊗ self: the number c is added to every entry."""
         if is_sequence(c) or takes_over(c):
@@ -86,22 +94,27 @@ class Entrywise(MaxPlusOperand, ABC):
     def __xor__(self, other: object) -> NoReturn:
         raise ArgumentTypeError("For the max-plus power, write A ** k.")
 
+    @provable
     def __le__(self, other: Any) -> bool:
         if takes_over(other):
             return NotImplemented
         return self._grid <= self._peer(other, "<=")
 
+    @provable
     def __ge__(self, other: Any) -> bool:
         if takes_over(other):
             return NotImplemented
         return self._peer(other, ">=") <= self._grid
 
+    @provable
     def __lt__(self, other: Any) -> bool:
         return bool(self <= other) and self != other
 
+    @provable
     def __gt__(self, other: Any) -> bool:
         return bool(self >= other) and self != other
 
+    @provable
     def __eq__(self, other: object) -> bool:
         if isinstance(other, list | tuple | np.ndarray):
             try:

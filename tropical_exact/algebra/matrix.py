@@ -14,6 +14,7 @@ from .checks import natural
 from .conversion import is_sequence, mapping_grid, matrix_grid, vector_grid
 from .display import entries_source, list_source, matrix_text, rows_source, tuple_text
 from .entrywise import Entrywise, describe, row_and_column, selection, takes_over
+from .handover import provable
 
 #: A `Vector`, or a list or array of anything that `scalar` accepts.
 VectorLike: TypeAlias = Iterable[Any]
@@ -60,9 +61,11 @@ class Vector(Entrywise):
         i = selection(key, len(self), "position")
         return self._grid.entry(i, 0) if isinstance(i, int) else Vector._of(self._grid[i])
 
+    @provable
     def __matmul__(self, other: Any) -> Any:
         return _product(self, other)
 
+    @provable
     def __rmatmul__(self, other: Any) -> Any:
         return _product(other, self)
 
@@ -122,10 +125,12 @@ class Matrix(Entrywise):
         """
         return Matrix._of(mapping_grid(shape, entries))
 
+    @provable
     def hstack(*blocks: Any) -> "Matrix":
         """Join matrices side by side: `Matrix.hstack(A, B)`. A vector counts as a column."""
         return _stack(blocks, axis=1)
 
+    @provable
     def vstack(*blocks: Any) -> "Matrix":
         """Join matrices one under another: `Matrix.vstack(A, B)`. A vector counts as a row."""
         return _stack(blocks, axis=0)
@@ -181,9 +186,11 @@ class Matrix(Entrywise):
     def __matmul__(self, other: Vector) -> Vector: ...
     @overload
     def __matmul__(self, other: object) -> Any: ...
+    @provable
     def __matmul__(self, other: object) -> Any:
         return _product(self, other)
 
+    @provable
     def __rmatmul__(self, other: Any) -> Any:
         return _product(other, self)
 

@@ -5,6 +5,7 @@ from typing import Any
 from .. import kernels
 from ..errors import ShapeError
 from .entrywise import describe
+from .handover import provable
 from .matrix import (
     MatrixLike,
     Vector,
@@ -17,6 +18,7 @@ from .matrix import (
 )
 
 
+@provable
 def left_residual(A: MatrixLike, B: MatrixLike | VectorLike) -> Any:
     r"""Return A\B, the greatest X with A ⊗ X ≤ B. It is a vector if B is one.
 
@@ -38,6 +40,7 @@ def left_residual(A: MatrixLike, B: MatrixLike | VectorLike) -> Any:
     return vector_of(greatest) if isinstance(b, Vector) else matrix_of(greatest)
 
 
+@provable
 def right_residual(B: MatrixLike | VectorLike, A: MatrixLike) -> Any:
     """Return B/A, the greatest X with X ⊗ A ≤ B. It is a (row) vector if B is one.
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from .. import kernels
 from ..algebra.checks import require_type
+from ..algebra.handover import provable
 from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
 from ..geometry.congruence import Congruence
 from ..geometry.preimages import preimage_within, with_free_coordinates
@@ -74,6 +75,7 @@ class ViableDynamics(Dynamics):
         return kernels.covered(rays_of(self.step(X)), rays_of(X))
 
 
+@provable
 @computation("Testing invariance")
 def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool:
     """Tell whether X is (A, B)-controlled invariant: A X ⊆ X ⊕ Im B (Definition 2).
@@ -85,6 +87,7 @@ def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool
     return Dynamics.checked(A, B, X, "X").keeps(X)
 
 
+@provable
 @computation("Testing invariance")
 def is_conditioned_invariant(W: Congruence, C: MatrixLike, A: MatrixLike) -> bool:
     """Tell whether W is (C, A)-conditioned invariant: A(W ∩ ker C) ⊆ W (Definition 1).

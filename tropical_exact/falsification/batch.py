@@ -1,81 +1,31 @@
-"""One batch of a campaign: a seeded run of Hypothesis, which depends on nothing but its number."""
+"""Running batches. Each depends on nothing but the seed and its number.
 
-import copy
-import reprlib
+Our own strategies are drawn and shrunk here. With any other, Hypothesis does both.
+"""
+
+import random
 import time
-import traceback
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import hypothesis
-import numpy as np
 from hypothesis import strategies as st
-from hypothesis.errors import Flaky, Unsatisfiable, UnsatisfiedAssumption
+from hypothesis.errors import Flaky, InvalidArgument, Unsatisfiable, UnsatisfiedAssumption
 
 from ..algebra.limits import limits
-from ..errors import TimeLimitError
-from .isolation import isolated
+from ..geometry.semimodule import rays_of
+from ..kernels import Scalar
+from ..strategies.domains import Domain
+from ..strategies.drawing import draw
+from .claims import Failure, judge
+from .isolation import isolated, settings, within_a_test
+from .search import Outcome, Search
+from .shrinking import shrink
 
-#: Instances in a batch. Changing it changes what every seed gives.
-BATCH_SIZE = 100
+#: A batch ends once the claim has turned down this many instances.
+MOST_DISCARDS = 2000
 
-
-@dataclass(frozen=True)
-class Search:
-    """All that a worker needs. `max_rays` and `deadline` (a `time.time`) carry `limits` to it."""
-
-    claim: Callable[..., object]
-    strategies: tuple[st.SearchStrategy[Any], ...]
-    examples: int
-    seed: int
-    max_rays: int
-    deadline: float | None
-
-    @property
-    def batches(self) -> int:
-        return -(-self.examples // BATCH_SIZE)
-
-    @property
-    def is_late(self) -> bool:
-        return self.deadline is not None and time.time() >= self.deadline
-
-    def size(self, number: int) -> int:
-        return min(BATCH_SIZE, self.examples - number * BATCH_SIZE)
-
-
-@dataclass(frozen=True)
-class Failure:
-    """A refutation if `error` is empty; otherwise `error` names the type of the exception."""
-
-    arguments: tuple[Any, ...] | None
-    detail: str
-    error: str = ""
-
-    @staticmethod
-    def of(error: BaseException, arguments: tuple[Any, ...] | None = None) -> "Failure":
-        """Describe an exception; for one that the claim raised, from the claim's frame on."""
-        frames = error.__traceback__
-        start = frames.tb_next if frames and arguments is not None else None
-        text = "".join(traceback.format_exception(type(error), error, start))
-        return Failure(arguments, text.rstrip(), type(error).__qualname__)
-
-
-@dataclass
-class Outcome:
-    """What a batch has found so far. It is filled in as the batch runs, so Ctrl-C loses nothing."""
-
-    examples: int = 0
-    discarded: int = 0
-    failure: Failure | None = None
-
-    def cut_short(self) -> None:
-        """Note that the timeout has passed. A failure that was found before it stands."""
-        if self.failure is None:
-            self.failure = Failure.of(TimeLimitError("The search passed its timeout."))
-        elif self.failure.error != TimeLimitError.__name__:
-            note = "The timeout passed: this instance may not be fully shrunk."
-            self.failure = replace(self.failure, detail=f"{self.failure.detail}\n{note}")
+_NEEDS_HYPOTHESIS = InvalidArgument.__name__  # from a second call of `target`
 
 
 class _Found(Exception):
@@ -86,78 +36,139 @@ class _TimeIsUp(BaseException):
     """Passes through Hypothesis, which would go on shrinking after an `Exception`."""
 
 
-def run_batch(
-    search: Search, number: int, outcome: Outcome, tick: Callable[[], object] = lambda: None
+def run_batches(
+    search: Search,
+    numbers: Iterable[int],
+    outcomes: dict[int, Outcome],
+    tick: Callable[[], object] = lambda: None,
 ) -> None:
-    """Test instances until one fails, and shrink that one. `tick` is called for each instance."""
+    """Run batches until one fails. `tick` is called for each instance."""
 
+    def in_turn() -> None:
+        for number in numbers:
+            outcomes[number] = Outcome()
+            try:
+                if not (search.domains and _draw_quickly(search, number, outcomes[number], tick)):
+                    once, outcomes[number] = outcomes[number].failure, Outcome()
+                    _draw_with_hypothesis(search, number, outcomes[number], tick)
+                    if once and once.error != _NEEDS_HYPOTHESIS and not outcomes[number].failure:
+                        outcomes[number].failure = _not_repeatable(once)
+            except _TimeIsUp:
+                outcomes[number].cut_short()
+            if outcomes[number].failure:
+                return
+
+    timeout = None if search.deadline is None else max(0, search.deadline - time.time())
+    with limits(max_rays=search.max_rays, timeout=timeout):
+        within_a_test(in_turn) if search.domains else in_turn()
+
+
+def shrunk(
+    claim: Callable[..., object],
+    domains: Sequence[Domain],
+    instances: Sequence[Sequence[Scalar]],
+    outcome: Outcome,
+    check: Callable[[], object],
+) -> None:
+    """Replace the outcome's failure with ever simpler ones. `check` may raise to stop that."""
+
+    def still_fails(simpler: list[list[Scalar]]) -> bool:
+        check()
+        try:
+            failure = judge(claim, tuple(map(Domain.build, domains, simpler)))
+        except UnsatisfiedAssumption:
+            return False
+        check()  # the claim may have caught a timeout
+        # Shrinking must not slip from a refutation to a crash, nor from one crash to another.
+        if is_alike := bool(failure and outcome.failure and failure.error == outcome.failure.error):
+            outcome.failure = failure
+        return is_alike
+
+    shrink(domains, instances, still_fails)
+
+
+def _draw_quickly(
+    search: Search, number: int, outcome: Outcome, tick: Callable[[], object]
+) -> bool:
+    """Return False if the claim needs Hypothesis: it calls `target`, or is not repeatable alone."""
+
+    def check() -> None:
+        if search.is_late:
+            raise _TimeIsUp
+
+    claim, domains, size = search.claim, search.domains, search.size(number)
+    rng = random.Random(f"{search.seed}/{number}")
+    random.seed(0)  # as Hypothesis does for a claim that draws for itself; it restores the state
+    while outcome.examples < size and outcome.discarded < MOST_DISCARDS:
+        check()
+        instances = draw(domains, rng)
+        arguments = tuple(map(Domain.build, domains, instances))
+        try:
+            failure = outcome.failure = judge(claim, arguments)
+            if failure and (failure.error == _NEEDS_HYPOTHESIS or not judge(claim, arguments)):
+                return False
+        except UnsatisfiedAssumption:
+            if outcome.failure:
+                return False
+            outcome.discarded += 1
+            continue
+        outcome.count(repr(list(map(_canonical, domains, instances, arguments))))
+        tick()
+        if failure:
+            shrunk(claim, domains, instances, outcome, check)
+            break
+    return True
+
+
+def _canonical(domain: Domain, entries: list[Scalar], value: Any) -> object:
+    if not domain.is_space:
+        return entries
+    return rays_of(value if domain.kind == "semimodule" else value.orthogonal()).rows()
+
+
+def _draw_with_hypothesis(
+    search: Search, number: int, outcome: Outcome, tick: Callable[[], object]
+) -> None:
     def attempt(arguments: tuple[Any, ...]) -> None:
         first = outcome.failure
         if search.is_late:
             raise _TimeIsUp
+        description = "" if first else _described(arguments)
         try:
-            failure = _judge(search.claim, arguments)
+            failure = judge(search.claim, arguments)
         except UnsatisfiedAssumption:
             outcome.discarded += first is None
             raise
         if first is None:
-            outcome.examples += 1
+            outcome.count(description)
             tick()
-        # Shrinking must not slip from a refutation to a crash, nor from one crash to another.
         if failure and (first is None or failure.error == first.error):
             outcome.failure = failure
             raise _Found
 
     test = hypothesis.given(st.tuples(*search.strategies))(attempt)
-    test = hypothesis.seed(f"{search.seed}/{number}")(_settings(search.size(number))(test))
-    timeout = None if search.deadline is None else max(0, search.deadline - time.time())
+    test = hypothesis.seed(f"{search.seed}/{number}")(settings(search.size(number))(test))
     try:
-        with isolated(), limits(max_rays=search.max_rays, timeout=timeout):
+        with isolated():
             test()
     except (_Found, Unsatisfiable):
         pass
-    except _TimeIsUp:
-        outcome.cut_short()
     except Flaky:
-        first = outcome.failure
-        detail = "The same draws gave different results: the claim or a strategy is not repeatable."
-        if first and first.detail:
-            detail += f" It failed once with:\n{first.detail}"
-        outcome.failure = Failure(first.arguments if first else None, detail, "Flaky")
+        outcome.failure = _not_repeatable(outcome.failure)
     except Exception as error:
         failure = Failure.of(error)
         outcome.failure = Failure(None, f"Drawing an instance failed:\n{failure.detail}", "Draw")
 
 
-def _judge(claim: Callable[..., object], arguments: tuple[Any, ...]) -> Failure | None:
-    # The claim may change a list that it is given, and the report must show it as it was.
-    given = [copy.deepcopy(x) if type(x) in (list, dict, set, np.ndarray) else x for x in arguments]
+def _not_repeatable(first: Failure | None) -> Failure:
+    detail = "The same draws gave different results: the claim or a strategy is not repeatable."
+    if first and first.detail:
+        detail += f" It failed once with:\n{first.detail}"
+    return Failure(first.arguments if first else None, detail, "Flaky")
+
+
+def _described(arguments: tuple[Any, ...]) -> str:
     try:
-        verdict = claim(*given)
-    except UnsatisfiedAssumption:
-        raise
-    except AssertionError as error:
-        return Failure(arguments, traceback.format_exception_only(error)[0].rstrip())
-    except Exception as error:
-        return Failure.of(error, arguments)
-    if verdict is None or isinstance(verdict, bool | np.bool_):
-        return None if verdict is None or verdict else Failure(arguments, "")
-    detail = f"A claim must return a bool or assert, but this one returned {reprlib.repr(verdict)}."
-    return Failure(arguments, detail, "Verdict")
-
-
-def _settings(examples: int) -> hypothesis.settings:
-    """Return settings that owe nothing to the profile in force, which workers do not share."""
-    phase = hypothesis.Phase
-    return hypothesis.settings(
-        max_examples=examples,
-        backend="hypothesis",
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[phase.generate, phase.target, phase.shrink],
-        print_blob=False,
-        report_multiple_bugs=False,
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
+        return repr(arguments)
+    except Exception:  # such as an integer of too many digits
+        return ""

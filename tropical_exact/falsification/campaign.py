@@ -1,6 +1,5 @@
 """`falsify`: search for a counterexample, in batches that do not depend on who runs them."""
 
-import inspect
 import random
 import sys
 import time
@@ -8,17 +7,18 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Any
 
-from hypothesis.errors import InvalidArgument
+import numpy as np
 from hypothesis.strategies import SearchStrategy
 from tqdm import tqdm
 
 from ..algebra.checks import natural, require_type
-from ..algebra.display import counted
-from ..errors import ArgumentError, ArgumentTypeError
+from ..errors import ArgumentError
 from ..kernels.watch import LIMITS, QUIET_SECONDS
-from .batch import Outcome, Search, run_batch
-from .isolation import isolated
+from ..strategies.domains import domain_of
+from .batch import run_batches
+from .claims import argument_names
 from .report import FalsificationReport, Status
+from .search import Outcome, Search
 from .workers import distribute, local_pool
 
 
@@ -60,10 +60,13 @@ def falsify(
     from tropical_exact import *
     X = span([[...]])
     Y = span([[...]])
+    # Distinct instances: ...
     >>> print(falsify(lambda X, Y: X & Y <= X + Y, cones, cones, examples=50, seed=0))
     No counterexample in 50 instances (0 discarded, seed 0).
+    # Distinct instances: ...
+    # This proves nothing. `prove` can decide a claim for every instance of small sizes.
     """
-    names = _argument_names(claim, strategies)
+    names = argument_names(claim, strategies, "falsify")
     examples = natural(examples, "examples", least=1)
     seed = random.SystemRandom().randrange(2**32) if seed is None else natural(seed, "seed")
     if executor is not None:
@@ -73,7 +76,9 @@ def falsify(
     workers = 1 if workers is None else natural(workers, "workers", least=1)
     limits = LIMITS.get()
     deadline = limits.deadline and limits.deadline - time.monotonic() + time.time()
-    search = Search(claim, strategies, examples, seed, limits.max_rays, deadline)
+    domains = tuple(filter(None, map(domain_of, strategies)))
+    own = domains if len(domains) == len(strategies) else ()
+    search = Search(claim, strategies, own, examples, seed, limits.max_rays, deadline)
 
     outcomes: dict[int, Outcome] = {}
     try:
@@ -84,28 +89,21 @@ def falsify(
                 with local_pool(min(workers, search.batches)) as pool:
                     distribute(search, pool, outcomes, bar.update)
             else:
-                _run_here(search, outcomes, bar.update)
+                run_batches(search, range(search.batches), outcomes, bar.update)
     except KeyboardInterrupt:
         return _report(search, names, outcomes, interrupted=True)
     return _report(search, names, outcomes, interrupted=False)
-
-
-def _run_here(search: Search, outcomes: dict[int, Outcome], tick: Callable[[], object]) -> None:
-    for number in range(search.batches):
-        outcomes[number] = Outcome()
-        run_batch(search, number, outcomes[number], tick)
-        if outcomes[number].failure:
-            return
 
 
 def _report(
     search: Search, names: tuple[str, ...], outcomes: dict[int, Outcome], interrupted: bool
 ) -> FalsificationReport:
     """Add up the batches in order, up to the first failure, as one process would have run them."""
-    examples = discarded = 0
+    examples, discarded, digests = 0, 0, bytearray()
     for _, outcome in sorted(outcomes.items()):
         examples += outcome.examples
         discarded += outcome.discarded
+        digests += outcome.digests
         if failure := outcome.failure:
             status: Status = "error" if failure.error else "refuted"
             arguments, detail = failure.arguments, failure.detail
@@ -115,9 +113,9 @@ def _report(
     else:
         status = "interrupted" if interrupted else "unrefuted" if examples else "vacuous"
         arguments, detail = None, ""
-    return FalsificationReport(
-        status, examples, discarded, search.examples, search.seed, names, arguments, detail.strip()
-    )
+    counts = examples, discarded, search.examples, search.seed
+    distinct = len(np.unique(np.frombuffer(digests, dtype=np.uint64)))
+    return FalsificationReport(status, *counts, names, arguments, detail.strip(), distinct)
 
 
 def _progress_bar(total: int, wanted: bool | None) -> "tqdm[Any]":
@@ -129,38 +127,3 @@ def _progress_bar(total: int, wanted: bool | None) -> "tqdm[Any]":
     return tqdm(
         desc="Falsifying", total=total, unit=" instances", leave=False, disable=disable, delay=delay
     )
-
-
-def _argument_names(claim: object, strategies: tuple[Any, ...]) -> tuple[str, ...]:
-    """Return a name for each argument, after checking that the strategies fit the claim."""
-    if not callable(claim):
-        raise ArgumentTypeError(f"The claim must be a function, but it is {claim!r}.")
-    if not strategies:
-        raise ArgumentError("falsify needs a strategy for each argument of the claim; it got none.")
-    for k, strategy in enumerate(strategies):
-        hint = "Call one of te.strategies, as in semimodules(3); options go by name, as examples=9."
-        require_type(strategy, SearchStrategy, f"Strategy {k}", hint)
-        try:
-            with isolated():
-                strategy.validate()
-        except InvalidArgument as error:
-            raise ArgumentError(f"Strategy {k} is not valid: {error}") from None
-        if repr(strategy) == "data()":
-            raise ArgumentError(
-                f"Strategy {k} is data(), whose draws a report cannot show. Make dependent "
-                "arguments with composite or flatmap."
-            )
-    names = [f"argument_{k}" for k in range(len(strategies))]
-    try:
-        signature = inspect.signature(claim)
-    except ValueError:  # some built-in functions have none
-        return tuple(names)
-    try:
-        bound = signature.bind(*range(len(strategies))).arguments
-    except TypeError as error:
-        given = counted(len(strategies), "strategy", "strategies")
-        raise ArgumentTypeError(f"The claim takes {signature}, but got {given}: {error}.") from None
-    for name, position in bound.items():
-        if isinstance(position, int):  # *rest gets a tuple
-            names[position] = name
-    return tuple(names)

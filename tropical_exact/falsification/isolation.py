@@ -5,12 +5,14 @@ and the test of a bare script with workers fails.
 """
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
+import hypothesis
+import hypothesis.strategies
 from hypothesis import configuration
 from hypothesis.internal.conjecture.providers import HypothesisProvider
 
@@ -31,6 +33,39 @@ def isolated() -> Iterator[None]:
         patch.object(HypothesisProvider, "_maybe_draw_constant", _no_constant, create=True),
     ):
         yield
+
+
+def settings(examples: int) -> hypothesis.settings:
+    """Return settings that owe nothing to the profile in force, which workers do not share."""
+    phase = hypothesis.Phase
+    return hypothesis.settings(
+        max_examples=examples,
+        backend="hypothesis",
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[phase.generate, phase.target, phase.shrink],
+        print_blob=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+
+
+def within_a_test(work: Callable[[], object]) -> None:
+    """Do some work inside a test of Hypothesis that draws nothing, so that claims can `assume`."""
+    failures: list[BaseException] = []
+
+    def test(_: None) -> None:
+        try:
+            work()
+        except BaseException as failure:  # Hypothesis would run the work again
+            failures.append(failure)
+
+    with isolated():
+        settings(1)(hypothesis.given(hypothesis.strategies.none())(test))()
+    if failures:
+        raise failures[0]
 
 
 def _no_constant(*args: object, **kwargs: object) -> None:

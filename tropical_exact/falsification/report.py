@@ -1,5 +1,6 @@
 """`FalsificationReport`: what a search for a counterexample found."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, NoReturn
 
@@ -32,6 +33,8 @@ class FalsificationReport:
         The claim's parameters; and the values that refuted it or made it raise, or None.
     detail
         The message of the failed assertion, or the traceback of the error.
+    distinct
+        How many different instances were among those tested.
     """
 
     status: Status
@@ -42,6 +45,7 @@ class FalsificationReport:
     names: tuple[str, ...]
     arguments: tuple[Any, ...] | None = field(default=None, hash=False)  # may hold lists
     detail: str = ""
+    distinct: int | None = None  # unknown in a pickle of the first release
 
     @property
     def counterexample(self) -> tuple[Any, ...] | None:
@@ -57,26 +61,26 @@ class FalsificationReport:
         raise ArgumentTypeError("A report is neither true nor false. Test its .status.")
 
     def __repr__(self) -> str:
-        values = (f"{f.name}={_source(getattr(self, f.name))}" for f in fields(self))
+        values = (f"{f.name}={source(getattr(self, f.name))}" for f in fields(self))
         return f"FalsificationReport({', '.join(values)})"
 
     @for_printing
     def __str__(self) -> str:
-        lines = [self._headline()]
-        if self.arguments is not None:
-            lines.append("from tropical_exact import *")
-            pairs = zip(self.names, self.arguments, strict=True)
-            lines += [f"{name} = {_source(value)}" for name, value in pairs]
-        remarks = [f"# {line}".rstrip() for line in self.detail.splitlines()]
-        return "\n".join(lines + remarks)
+        remarks = self.detail.splitlines()
+        if self.distinct:
+            remarks.append(f"Distinct instances: {self.distinct:,}.")
+        if self.status == "unrefuted":
+            remarks.append(
+                "This proves nothing. `prove` can decide a claim for every instance of small sizes."
+            )
+        return as_code(self._headline(), self.names, self.arguments, remarks)
 
     def _repr_latex_(self) -> str:
         return rf"$\text{{{self._headline()}}}$"
 
     def _repr_markdown_(self) -> str:
         """Notebooks prefer this to LaTeX, from which code could not be copied."""
-        headline, _, code = str(self).partition("\n")
-        return f"{headline}\n\n```python\n{code}\n```" if code else headline
+        return as_markdown(str(self))
 
     def _headline(self) -> str:
         tested = counted(self.examples, "instance")
@@ -92,14 +96,30 @@ class FalsificationReport:
         }[self.status]
 
 
-def _source(value: object) -> str:
+def as_code(
+    headline: str, names: Sequence[str], arguments: Sequence[Any] | None, remarks: Iterable[str]
+) -> str:
+    """Return a headline, and under it code that makes the arguments, with remarks as comments."""
+    lines = [headline]
+    if arguments is not None:
+        lines.append("from tropical_exact import *")
+        lines += [f"{name} = {source(x)}" for name, x in zip(names, arguments, strict=True)]
+    return "\n".join(lines + [f"# {line}".rstrip() for line in remarks])
+
+
+def as_markdown(text: str) -> str:
+    headline, _, code = text.partition("\n")
+    return f"{headline}\n\n```python\n{code}\n```" if code else headline
+
+
+def source(value: object) -> str:
     """Return `repr(value)`, but with fractions spelled in the library's own names."""
     if type(value) is mpq:
         return f"scalar({plain_text(value)!r})"
     if type(value) is list:
-        return f"[{', '.join(map(_source, value))}]"
+        return f"[{', '.join(map(source, value))}]"
     if type(value) is tuple:
-        return f"({', '.join(map(_source, value))}{',' * (len(value) == 1)})"
+        return f"({', '.join(map(source, value))}{',' * (len(value) == 1)})"
     if type(value) is dict:
-        return f"{{{', '.join(f'{_source(k)}: {_source(v)}' for k, v in value.items())}}}"
+        return f"{{{', '.join(f'{source(k)}: {source(v)}' for k, v in value.items())}}}"
     return repr(value)

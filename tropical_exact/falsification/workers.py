@@ -13,7 +13,9 @@ from typing import Any
 import cloudpickle
 
 from ..errors import ArgumentError
-from .batch import Failure, Outcome, Search, run_batch
+from .batch import run_batches
+from .claims import Failure
+from .search import Outcome, Search
 
 #: The most batches that are handed to an executor at a time.
 WINDOW = 1024
@@ -102,8 +104,9 @@ def _submit(executor: Executor, payload: bytes, number: int) -> Future[bytes]:
 
 
 def _work(payload: bytes, number: int) -> bytes:
-    outcome = Outcome()
-    run_batch(cloudpickle.loads(payload), number, outcome)
+    outcomes: dict[int, Outcome] = {}
+    run_batches(cloudpickle.loads(payload), [number], outcomes)
+    outcome = outcomes[number]
     try:
         return bytes(cloudpickle.dumps(outcome))
     except Exception as error:

@@ -6,6 +6,7 @@ from typing import Any
 from ..algebra.checks import natural, require_type
 from ..algebra.conversion import is_sequence
 from ..algebra.display import matrix_latex
+from ..algebra.handover import provable
 from ..algebra.matrix import (
     Matrix,
     MatrixLike,
@@ -105,25 +106,31 @@ class Congruence:
             self._pairs = solve(F.hstack(blank), blank.hstack(F))
         return self._pairs
 
+    @provable
     def __contains__(self, pair: tuple[VectorLike, VectorLike]) -> bool:
         x, y = _pair(pair, "The pair", self.ambient_dim)
         return self.matrix @ x == self.matrix @ y
 
+    @provable
     def __eq__(self, other: object) -> bool:
         return self._dual == other._dual if isinstance(other, Congruence) else NotImplemented
 
     def __hash__(self) -> int:
         return hash((Congruence, self._dual))
 
+    @provable
     def __le__(self, other: "Congruence") -> bool:
         return self._peer(other, "Inclusion") <= self._dual
 
+    @provable
     def __lt__(self, other: "Congruence") -> bool:
         return self <= other and self != other
 
+    @provable
     def __and__(self, other: "Congruence") -> "Congruence":
         return Congruence._of(self._dual + self._peer(other, "W & V"))
 
+    @provable
     def join(self, other: "Congruence") -> "Congruence":
         """Return the least closed congruence that holds both.
 
@@ -153,6 +160,7 @@ class Congruence:
         return rf"$\ker {matrix_latex(grid_of(self.matrix), abridge=True)}$"
 
 
+@provable
 def kernel(E: MatrixLike) -> Congruence:
     """Return ker E, the congruence of the pairs (x, y) with E ⊗ x = E ⊗ y."""
     return Congruence._of(image(max_plus_matrix(E, "E").T))

@@ -5,6 +5,7 @@ from typing import overload
 import numpy as np
 
 from .. import kernels
+from ..algebra.handover import provable
 from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
 from ..errors import ArgumentTypeError
 from ..kernels import Grid
@@ -19,6 +20,7 @@ from .semimodule import Semimodule
 def preimage(A: MatrixLike, S: Semimodule) -> Semimodule: ...
 @overload
 def preimage(A: MatrixLike, S: Congruence) -> Congruence: ...
+@provable
 @computation("Intersecting")
 def preimage(A: MatrixLike, S: Semimodule | Congruence) -> Semimodule | Congruence:
     """Return A⁻¹S: {x : A x ∈ S} for a semimodule, {(x, y) : (A x, A y) ∈ S} for a congruence.

@@ -16,6 +16,7 @@ from ..algebra.display import (
     rows_source,
     tuple_text,
 )
+from ..algebra.handover import provable
 from ..algebra.matrix import (
     Matrix,
     MatrixLike,
@@ -116,9 +117,11 @@ class Semimodule(MaxPlusOperand):
         """The columns of `generators`."""
         return tuple(watched(self.generators.T, "rays", 8))
 
+    @provable
     def __contains__(self, x: VectorLike) -> bool:
         return bool(kernels.covered(self._cone.rays, self._point(x)).all())
 
+    @provable
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Semimodule):
             return NotImplemented
@@ -130,17 +133,21 @@ class Semimodule(MaxPlusOperand):
     def __hash__(self) -> int:
         return hash((self.ambient_dim, self._cone.rays))
 
+    @provable
     def __le__(self, other: "Semimodule") -> bool:
         self._check_peer(other, "Inclusion")
         return bool(kernels.covered(other._cone.rays, self._cone.rays).all())
 
+    @provable
     def __lt__(self, other: "Semimodule") -> bool:
         return self <= other and self != other
 
+    @provable
     def __add__(self, other: "Semimodule") -> "Semimodule":
         self._check_peer(other, "X + Y")
         return Semimodule._of(self._split + other._split)  # type: ignore[operator]  # same form
 
+    @provable
     @computation("Intersecting")
     def __and__(self, other: "Semimodule") -> "Semimodule":
         self._check_peer(other, "X & Y")
@@ -149,6 +156,7 @@ class Semimodule(MaxPlusOperand):
             return more
         return fewer._restrict(kernels.identity(self.ambient_dim), more)
 
+    @provable
     def __rmatmul__(self, A: MatrixLike) -> "Semimodule":
         A = max_plus_matrix(A, "In A @ X, A", ncols=self.ambient_dim, why="the dimension of X")
         return span_of(kernels.product(self._cone.rays, grid_of(A).T))
@@ -160,6 +168,7 @@ class Semimodule(MaxPlusOperand):
             return Semimodule._of(source.restrict(a, goal))
         return Semimodule._of(DirectSum.of(source).restrict(a, DirectSum.of(goal)))
 
+    @provable
     def project(self, x: VectorLike) -> Vector:
         """Return the greatest element of the semimodule that is ≤ x.
 
@@ -286,6 +295,7 @@ def _face(chain: tuple[Matrix, Array], floor: int, count: int) -> Semimodule:
     return Semimodule._of(Face(chain, floor, count))
 
 
+@provable
 def image(E: MatrixLike) -> Semimodule:
     """Return Im E = {E ⊗ x}, the span of the columns of E.
 
@@ -295,6 +305,7 @@ def image(E: MatrixLike) -> Semimodule:
     return span_of(grid_of(max_plus_matrix(E, "E")).T)
 
 
+@provable
 @computation("Spanning")
 def span(vectors: Iterable[VectorLike], dim: int | None = None) -> Semimodule:
     """Return the least semimodule that holds the vectors. If there are none, `dim` is needed.

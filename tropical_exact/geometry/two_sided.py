@@ -4,6 +4,7 @@ import numpy as np
 
 from .. import kernels
 from ..algebra.entrywise import describe
+from ..algebra.handover import provable
 from ..algebra.limits import limits
 from ..algebra.matrix import MatrixLike, Vector, grid_of, max_plus_matrix, vector_of
 from ..errors import ShapeError
@@ -13,6 +14,7 @@ from .game import greatest_solution
 from .semimodule import Semimodule
 
 
+@provable
 def solve(
     F: MatrixLike,
     G: MatrixLike,
@@ -32,6 +34,7 @@ def solve(
         return _solutions(*_both_ways(*_two_sides(F, G)))
 
 
+@provable
 def solve_le(
     F: MatrixLike,
     G: MatrixLike,

@@ -5,10 +5,12 @@ import numpy as np
 from ...graphs.matching import cheapest_matching
 from ...kernels import Numerators, Scalar, whole
 from ...kernels.watch import computation, watched
+from ..handover import provable
 from ..matrix import MatrixLike, grid_of
 from .spectrum import square_matrix
 
 
+@provable
 @computation("The permanent")
 def permanent(A: MatrixLike) -> Scalar:
     """Return the greatest sum of n entries of A, one from each row and each column.

@@ -13,6 +13,7 @@ from ...kernels import EPS, Array, Scalar
 from ...kernels.watch import computation, watched
 from ..checks import natural
 from ..closure import plus
+from ..handover import provable
 from ..matrix import (
     Matrix,
     MatrixLike,
@@ -45,6 +46,7 @@ def circuit_means(A: Matrix) -> Ratios:
     return circuit_ratios(A.nrows, source, target, weights, np.ones(len(source), dtype=np.int64))
 
 
+@provable
 def max_cycle_mean(A: MatrixLike) -> Scalar:
     """Return the greatest mean weight of a circuit of A, or ε if it has none.
 

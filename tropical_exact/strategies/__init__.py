@@ -1,24 +1,28 @@
-"""Hypothesis strategies for the library's values, for `falsify` or for `hypothesis.given`.
+"""Hypothesis strategies for the library's values, for `falsify`, `prove` or `hypothesis.given`.
 
 Entries are small, so that ties are common, and they shrink towards 0 and ε. A size is an integer,
 or a strategy of integers: `hypothesis.strategies.shared` gives several arguments the same one.
 """
 
+from dataclasses import replace
 from typing import Any, TypeAlias
 
+import numpy as np
 from gmpy2 import mpq
 from hypothesis import strategies as st
 
-from .algebra.checks import natural, require_type
-from .algebra.matrix import Matrix, Vector
-from .algebra.scalars import scalar_at
-from .errors import ArgumentError
-from .geometry.congruence import Congruence
-from .geometry.semimodule import Semimodule, span
-from .kernels import EPS, Scalar, whole
-from .systems.event_graph import EventGraph
-from .systems.names import numbered
-from .systems.place import Place
+from ..algebra.checks import natural, require_type
+from ..algebra.conversion import is_sequence
+from ..algebra.matrix import Matrix, Vector
+from ..algebra.scalars import scalar_at
+from ..errors import ArgumentError, ShapeError
+from ..geometry.congruence import Congruence
+from ..geometry.semimodule import Semimodule, span
+from ..kernels import EPS, Scalar, whole
+from ..systems.event_graph import EventGraph
+from ..systems.names import numbered
+from ..systems.place import Place
+from .domains import Domain, Kind, Numbers, domain_of, missing_arcs, tagged
 
 __all__ = ["congruences", "event_graphs", "matrices", "scalars", "semimodules", "vectors"]
 
@@ -50,32 +54,55 @@ def scalars(
         numbers = st.integers(1, max_denominator).flatmap(
             lambda q: st.integers(low * q, high * q).map(lambda p: whole(mpq(p, q)))
         )
-    if finite:
-        return numbers
-    return st.tuples(st.integers(1, _EPS_PERIOD), numbers).map(
+    strategy = st.tuples(st.integers(1, 1 if finite else _EPS_PERIOD), numbers).map(
         lambda drawn: EPS if drawn[0] == 2 else drawn[1]
     )
+    return tagged(strategy, Domain("scalar", 1, 1, Numbers(low, high, max_denominator, finite)))
 
 
 def vectors(n: _Size, entries: _Entries = None) -> st.SearchStrategy[Vector]:
     """Draw a vector of length n. The entries come from `scalars()`, unless a strategy is given."""
-    return st.tuples(_size(n, "n"), _palettes(entries)).flatmap(lambda p: _row(*p)).map(Vector)
+    rows = st.tuples(_size(n, "n"), _palettes(entries)).flatmap(lambda p: _row(*p))
+    return tagged(rows.map(Vector), _domain("vector", 1, n, entries))
 
 
-def matrices(m: _Size, n: _Size, entries: _Entries = None) -> st.SearchStrategy[Matrix]:
+def matrices(
+    m: _Size, n: _Size, entries: _Entries = None, *, pattern: Any = None, irreducible: bool = False
+) -> st.SearchStrategy[Matrix]:
     """Draw an m×n matrix. By default it has no ε, a few or many, and its entries lie in −5…5.
+
+    Parameters
+    ----------
+    pattern
+        "upper" or "lower" for a triangular matrix, or a table that is True where an entry may be
+        finite. The other entries are ε.
+    irreducible
+        Whether a path of one arc or more must lead from each node to each.
 
     >>> square = strategies.matrices(2, 2)
     >>> falsify(lambda A, B: A @ B == B @ A, square, square, seed=0).status
     'refuted'
     """
+    require_type(irreducible, bool, "irreducible")
+    arguments = st.tuples(_size(m, "m"), _size(n, "n"), _palettes(entries))
 
-    def tables(m: int, n: int, entries: st.SearchStrategy[Any]) -> st.SearchStrategy[Matrix]:
-        return (
-            st.tuples(*[_row(n, entries)] * m).map(Matrix) if m else st.just(Matrix.epsilon(0, n))
-        )
+    @st.composite
+    def tables(draw: st.DrawFn) -> Matrix:
+        m, n, numbers = draw(arguments)
+        blank = _blank(m, n, pattern, irreducible)
+        flat = [EPS if k in blank else draw(numbers) for k in range(m * n)]
+        if irreducible:
+            flat = [scalar_at(x, "A value of entries") for x in flat]
+            order = draw(st.permutations([k for k in range(m * n) if k not in blank]))
+            for k in list(missing_arcs(n, flat, order)):
+                flat[k] = draw(numbers.filter(lambda x: scalar_at(x, "An entry") is not EPS))
+        return Matrix([flat[i * n : i * n + n] for i in range(m)]) if m else Matrix.epsilon(0, n)
 
-    return st.tuples(_size(m, "m"), _size(n, "n"), _palettes(entries)).flatmap(lambda p: tables(*p))
+    domain = _domain("matrix", m, n, entries)
+    if not isinstance(m, st.SearchStrategy) and not isinstance(n, st.SearchStrategy):
+        blank = _blank(m, n, pattern, irreducible)
+        domain = domain and replace(domain, blank=blank, irreducible=irreducible)
+    return tagged(tables(), domain)
 
 
 def semimodules(
@@ -94,7 +121,8 @@ def semimodules(
         slots = st.tuples(*[slot] * (n + 2 if most is None else most))
         return slots.map(lambda rows: span([row for row in rows if row], dim=n))
 
-    return st.tuples(_size(n, "n"), _palettes(entries)).flatmap(lambda p: spans(*p))
+    strategy = st.tuples(_size(n, "n"), _palettes(entries)).flatmap(lambda p: spans(*p))
+    return tagged(strategy, _domain("semimodule", most, n, entries))
 
 
 def congruences(
@@ -102,7 +130,8 @@ def congruences(
 ) -> st.SearchStrategy[Congruence]:
     """Draw the kernel of a matrix with n columns and up to `max_rows` rows; by default, n + 2."""
     most = None if max_rows is None else natural(max_rows, "max_rows")
-    return semimodules(n, entries, max_rays=most).map(Semimodule.orthogonal)
+    strategy = semimodules(n, entries, max_rays=most).map(Semimodule.orthogonal)
+    return tagged(strategy, _domain("congruence", most, n, entries))
 
 
 def event_graphs(
@@ -142,6 +171,35 @@ def event_graphs(
         return EventGraph(names, places, [name for name in names if draw(st.booleans())])
 
     return graphs()
+
+
+def _domain(kind: Kind, m: _Size | None, n: _Size, entries: _Entries) -> Domain | None:
+    """Return what a strategy stands for, unless a size or an entry comes from a foreign one."""
+    if isinstance(m, st.SearchStrategy) or isinstance(n, st.SearchStrategy):
+        return None
+    inner = None if entries is None else domain_of(entries)
+    if entries is not None and (inner is None or inner.kind != "scalar"):
+        return None
+    return Domain(kind, int(n + 2 if m is None else m), int(n), inner.numbers if inner else None)
+
+
+def _blank(m: int, n: int, pattern: Any, irreducible: bool) -> frozenset[int]:
+    """Return the positions, counted row by row, that a pattern makes ε."""
+    if pattern is None or isinstance(pattern, str):
+        band = {None: (-m, n), "upper": (0, n), "lower": (-m, 0)}.get(pattern)
+        if band is None:
+            raise ArgumentError(f'pattern must be "upper", "lower" or a table, not {pattern!r}.')
+        free = [band[0] <= j - i <= band[1] for i in range(m) for j in range(n)]
+    else:
+        rows: list[Any] = list(pattern) if is_sequence(pattern) else [None]
+        if len(rows) != m or not all(is_sequence(row) and len(row) == n for row in rows):
+            raise ShapeError(f"pattern must be a table with {m} rows of {n} Booleans.")
+        free = [x for row in rows for x in row]
+        if not all(isinstance(x, int | np.bool_ | np.integer) and x in (0, 1) for x in free):
+            raise ArgumentError("pattern must hold True where an entry may be finite, else False.")
+    if irreducible and (m != n or list(missing_arcs(n, [0 if x else EPS for x in free]))):
+        raise ArgumentError(f"No {m}x{n} matrix{' of this pattern' * (m == n)} is irreducible.")
+    return frozenset(k for k, x in enumerate(free) if not x)
 
 
 def _row(n: int, entries: st.SearchStrategy[Any]) -> st.SearchStrategy[tuple[Any, ...]]:

@@ -1,0 +1,54 @@
+"""Watching a claim's own code for the few things that no stand-in can notice.
+
+Those are `type(x)` and `id(x)`, and an error that Python raises because x is not a real value,
+which the claim might catch.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+from typing import Any
+
+from hypothesis.errors import UnsatisfiedAssumption
+
+from ..errors import PositiveCircuitError
+
+_TRUSTED = {"_pytest", "abc", "contextlib", "fractions", "hypothesis", "tropical_exact"}
+#: A stand-in causes none of these, unless the value that it stands for does.
+_ORDINARY = AssertionError, PositiveCircuitError, StopIteration, UnsatisfiedAssumption
+
+
+@contextmanager
+def inspected(note: Callable[[str], None]) -> Iterator[None]:
+    """Call `note` with a description of each such thing."""
+
+    def on_call(frame: FrameType, event: str, _: object) -> Any:
+        if str(frame.f_globals.get("__name__")).partition(".")[0] in _TRUSTED:
+            return None
+        names = frame.f_code.co_names
+        values = [*map(frame.f_globals.get, names), *frame.f_locals.values()]
+        for builtin in type, id:
+            if builtin.__name__ in names or any(value is builtin for value in values):
+                note(f"{builtin.__name__}(), in {frame.f_code.co_name}")
+        frame.f_trace_lines = False
+        return on_event
+
+    def on_event(frame: FrameType, event: str, details: Any) -> Any:
+        is_error = event == "exception" and issubclass(details[0], Exception)
+        if is_error and not issubclass(details[0], _ORDINARY):
+            note(f"a {details[0].__name__} on line {frame.f_lineno}, in {frame.f_code.co_name}")
+        return on_event
+
+    with traced_by(on_call):
+        yield
+
+
+@contextmanager
+def traced_by(function: Any) -> Iterator[None]:
+    before = sys.gettrace()
+    sys.settrace(function)
+    try:
+        yield
+    finally:
+        sys.settrace(before)

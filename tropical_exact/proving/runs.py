@@ -1,0 +1,249 @@
+"""`Run`: one call of a claim on stand-ins, and the conditions under which it goes the same way.
+
+Each call is made twice: by the library, on the run's instance, and by its encoding. Whenever the
+claim gets a Boolean, the library gives the answer, and the encoding's formula is noted with it.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+from gmpy2 import mpq
+
+from ..algebra.conversion import is_sequence
+from ..algebra.handover import HANDLER
+from ..algebra.matrix import Matrix, Vector, as_either
+from ..algebra.scalars import scalar
+from ..errors import PositiveCircuitError, TimeLimitError
+from ..geometry.congruence import Congruence
+from ..geometry.semimodule import Semimodule
+from ..kernels import EPS, TOP, Array, Infinity
+from ..kernels.watch import check_time
+from . import tables
+from .encodings import ALGEBRA, GEOMETRY, UnsupportedError
+from .entries import Entry
+from .formulas import Formula, Scope, any_of
+from .inspection import traced_by
+from .spaces import Relation, Space, Span
+from .stand_ins import StandIn
+
+#: These only move entries about, so they are run on matrices of labels.
+_MOVES = {"getitem", "T", "tolist", "hstack", "vstack", "Matrix", "Vector"}
+
+
+class Decision(NamedTuple):
+    """A formula, its truth on the instance, and how many definitions had been made by then."""
+
+    formula: Formula
+    truth: bool
+    definitions: int
+
+
+class Refusal(BaseException):
+    """Ends a run. A claim that catches it gains nothing: the run has noted its `fault`."""
+
+
+class Run:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.decisions: list[Decision] = []
+        self.fault = ""
+        self._decided: dict[Formula, bool] = {True: True, False: False}
+
+    def note(self, what: str) -> None:
+        self.fault = self.fault or f"`prove` cannot follow {what}."
+
+    def refuse(self, what: str) -> NoReturn:
+        self.note(what)
+        raise Refusal(self.fault)
+
+    def decide(self, formula: Formula, truth: bool) -> bool:
+        if formula not in self._decided:
+            self._decided[formula] = truth
+            self.decisions.append(Decision(formula, truth, len(self.scope.definitions)))
+        elif self._decided[formula] != truth:
+            self.refuse("a call whose encoding disagrees with the library")
+        return truth
+
+    def given(self, actual: Any, code: Any) -> Any:
+        """Return what the claim gets for a result."""
+        if isinstance(actual, bool):
+            return self.decide(code, actual)
+        if isinstance(actual, list):
+            return [self.given(*pair) for pair in zip(actual, code, strict=True)]
+        if isinstance(actual, Matrix | Vector | Semimodule | Congruence):
+            return StandIn(self, actual, code)
+        if not isinstance(actual, int | mpq | Infinity):
+            actual = mpq(actual) if hasattr(actual, "denominator") else self.refuse("a float")
+        entry = code if isinstance(code, Entry) else code.item()
+        if self.decide(entry.top, actual is TOP) or not self.decide(
+            entry.present, actual is not EPS
+        ):
+            return actual
+        return StandIn(self, actual, tables.table([Entry(entry.terms)], ()))
+
+    def knows(self, name: str) -> bool:
+        return name in ALGEBRA or name in GEOMETRY or name in _MOVES or name == "pow"
+
+    def handle(self, function: Callable[..., Any], arguments: tuple[Any, ...], options: Any) -> Any:
+        """Take over a call of a `provable` function."""
+        name = function.__name__.strip("_")
+        if name == "new":  # `__init__` comes next, and needs any iterator to be left unused
+            kind, rest = arguments[0], [*arguments[1:], *options.values()]
+            if not _may_hold_stand_ins(rest):
+                return function(*arguments, **options)
+            made = self.call(kind.__name__, kind, tuple(rest), {})
+            return made if type(made) is StandIn else StandIn(self, made, self._encoded(made))
+        if name in ("radd", "rand", "rmul", "rmatmul"):
+            return self.call(name[1:], lambda a, b: function(b, a), arguments[::-1], options)
+        return self.call(name, function, arguments, options)
+
+    def call(
+        self, name: str, function: Callable[..., Any], arguments: tuple[Any, ...], options: Any
+    ) -> Any:
+        arguments, options = _listed(arguments), {key: _listed(x) for key, x in options.items()}
+        with traced_by(None):
+            return self._call(name, function, arguments, options)
+
+    def _call(
+        self, name: str, function: Callable[..., Any], arguments: tuple[Any, ...], options: Any
+    ) -> Any:
+        token, found = HANDLER.set(None), list[StandIn]()
+        try:
+            if options:
+                bound = inspect.signature(function).bind(*arguments, **options)
+                arguments, options = bound.args, bound.kwargs
+            actual = _replaced(arguments, lambda x: found.append(x) or x._actual)  # type: ignore[func-returns-value]
+            if not found:
+                return function(*arguments, **options)
+            if any(x._run is not self for x in found):
+                self.refuse("a value that was kept from another call of the claim")
+            return self._follow(name, function, arguments, actual, options)
+        except PositiveCircuitError:
+            if not found:
+                raise
+            raise _Divergence(self) from None
+        except Exception as error:  # other errors can depend on the instance in unknown ways
+            if not found and not isinstance(error, TimeLimitError):
+                raise
+            self.refuse(str(error) if type(error) is UnsupportedError else f"{name}: {error!r}")
+        finally:
+            HANDLER.reset(token)
+
+    def _follow(
+        self, name: str, function: Callable[..., Any], given: Any, actual: Any, options: Any
+    ) -> Any:
+        check_time()
+        if not self.knows(name):
+            raise UnsupportedError(f"the operator {name}")
+        if name == "truediv":  # Python would make a float of two integers
+            actual = scalar(actual[0]), mpq(scalar(actual[1]))
+        try:
+            result = function(*actual, **options)
+        except PositiveCircuitError:
+            self.decide(any_of(tables.on_positive_circuits(self._encoded(given[0]))), True)
+            raise
+        if result is NotImplemented:
+            return result
+        if isinstance(result, list) and name != "tolist":
+            raise UnsupportedError("the repetition of a list")
+        return self.given(result, self._encoding(name, function, given, actual))
+
+    def _encoding(self, name: str, function: Callable[..., Any], given: Any, actual: Any) -> Any:
+        if name in ("getitem", "pow", "star", "plus") and _may_hold_stand_ins(given[1:]):
+            raise UnsupportedError(
+                "an index, an exponent or an option that depends on the instance"
+            )
+        if name in _MOVES:
+            entries: list[Entry] = []
+            count = 1 if name == "getitem" else len(given)
+            labelled = [self._labelled(x, entries) for x in given[:count]]
+            return _looked_up(function(*labelled, *actual[count:]), entries)
+        if name in ("pow", "star", "plus"):
+            A, rest = self._encoded(given[0]), actual[1:]
+            if A.ndim != 2:
+                raise UnsupportedError(f"{name} on a scalar")
+            if name == "pow":
+                return tables.power(A, int(rest[0]))
+            if not any(rest):
+                self.decide(any_of(tables.on_positive_circuits(A)), False)
+            return ALGEBRA[name](A, any(rest))
+        operands = [self._encoded(x) for x in given if x is not None or name != "span"]
+        if name in GEOMETRY or (name == "matmul" and isinstance(operands[1], Space)):
+            entries = [x for T in operands if isinstance(T, np.ndarray) for x in T.flat]
+            self.decide(any_of(x.top for x in entries), False)
+            operands = [
+                tables.mapped(lambda x: Entry(x.terms), T) if isinstance(T, np.ndarray) else T
+                for T in operands
+            ]
+        return (ALGEBRA | GEOMETRY)[name](*operands)
+
+    def _encoded(self, value: Any) -> Any:
+        if type(value) is StandIn:
+            return value._code
+        if isinstance(value, Semimodule):
+            return Span(self._encoded(value.generators.T))
+        if isinstance(value, Congruence):
+            return Relation(self._encoded(value.orthogonal()))
+        entries: list[Entry] = []
+        labels = self._labelled(value, entries)
+        return _looked_up(
+            as_either(labels, "An operand") if is_sequence(labels) else labels, entries
+        )
+
+    def _labelled(self, value: Any, entries: list[Entry]) -> Any:
+        """Return a value like this one, of the positions at which its entries join a list."""
+        if type(value) is StandIn:
+            start, actual = len(entries), value._actual
+            entries.extend(value._code.flat)
+        elif isinstance(value, Matrix | Vector):
+            start, actual = len(entries), value
+            entries.extend(map(Entry.of, np.asarray(value).flat))
+        elif isinstance(value, np.ndarray) and not value.size:
+            return value
+        elif is_sequence(value):
+            return [self._labelled(x, entries) for x in value]
+        else:
+            start, actual = len(entries), None
+            entries.append(Entry.of(scalar(value)))
+        if not isinstance(actual, Matrix | Vector):
+            return start
+        return type(actual)(np.arange(start, len(entries)).reshape(actual.shape))
+
+
+class _Divergence(PositiveCircuitError):
+    """A claim may catch this, but its circuit and its message depend on the instance."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+
+    def _refuse(self) -> NoReturn:
+        self._run.refuse("the details of a PositiveCircuitError")
+
+    circuit = weight = args = property(_refuse)
+    __str__ = __repr__ = __reduce__ = _refuse
+
+
+def _looked_up(labels: Any, entries: list[Entry]) -> Array:
+    positions = np.array(labels if type(labels) in (int, list) else np.asarray(labels), dtype=int)
+    return tables.table((entries[k] for k in positions.flat), positions.shape)
+
+
+def _listed(value: Any) -> Any:
+    """Turn iterators into lists, at any depth. They may be the claim's own code."""
+    if type(value) in (list, tuple):
+        return type(value)(map(_listed, value))
+    return list(map(_listed, value)) if hasattr(type(value), "__next__") else value
+
+
+def _replaced(value: Any, function: Callable[[StandIn], Any]) -> Any:
+    if type(value) in (list, tuple):
+        return type(value)(_replaced(x, function) for x in value)
+    return function(value) if type(value) is StandIn else value
+
+
+def _may_hold_stand_ins(value: Any) -> bool:
+    if type(value) in (list, tuple):
+        return any(map(_may_hold_stand_ins, value))
+    return type(value) is StandIn or hasattr(type(value), "__next__")
