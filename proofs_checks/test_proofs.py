@@ -56,12 +56,22 @@ def theorem_1_on_pairs(X, z):
     return in_top(z, X.orthogonal().pairs()) == (z in X)
 
 
-def lemma_6_i(W, V, X, Y, x, y):
+def lemma_6_i(X, Y):
+    """The second half."""
+    return (X + Y).orthogonal() == X.orthogonal() & Y.orthogonal()
+
+
+def lemma_6_i_on_pairs(W, V, X, Y, x, y):
     assert in_top(x, W.pairs() + V.pairs()) == (in_top(x, W.pairs()) and in_top(x, V.pairs()))
     assert in_perp(x, y, X + Y) == ((x, y) in X.orthogonal() & Y.orthogonal())
 
 
-def lemma_6_ii(W, X, A, x, y):
+def lemma_6_ii(X, A):
+    """The second half."""
+    return (A @ X).orthogonal() == te.preimage(A.T, X.orthogonal())
+
+
+def lemma_6_ii_on_pairs(W, X, A, x, y):
     assert in_top(x, on_pairs(A) @ W.pairs()) == (x in te.preimage(A.T, W.orthogonal()))
     assert in_perp(x, y, A @ X) == ((A.T @ x, A.T @ y) in X.orthogonal())
 
@@ -121,24 +131,15 @@ def strategies(claim, n, most):
     return [by_name[name] for name in claim.__code__.co_varnames[: claim.__code__.co_argcount]]
 
 
-#: For each claim, the pairs (dimension, rays) that are always proved, and those for the flag.
+#: The pairs (dimension, rays) that are always proved, and those for the flag.
+USUAL = [(2, 2), (3, 3)], [(4, 4)]
 SIZES = {
-    proposition_1: ([(2, 2)], [(3, 3)]),
-    lemma_2: ([(2, 2)], [(3, 3)]),
-    lemma_3: ([(2, 2)], [(3, 3)]),
-    lemma_4: ([(2, 2)], [(3, 3)]),
-    theorem_1: ([(2, 2), (3, 3)], [(4, 4)]),
-    theorem_1_on_pairs: ([(2, 2)], [(3, 2)]),
-    lemma_6_i: ([(2, 2)], [(3, 3)]),
-    lemma_6_ii: ([(2, 2)], [(3, 3)]),
-    lemma_6_iii: ([(2, 2), (3, 3)], [(4, 4)]),
-    lemma_6_iii_corrected: ([(2, 2)], [(3, 3)]),
-    lemma_7: ([(2, 2), (3, 3)], [(4, 4)]),
-    lemma_8: ([(2, 2), (3, 3)], [(4, 4)]),
+    **dict.fromkeys([lemma_2, lemma_3, lemma_4, theorem_1, lemma_6_i, lemma_6_ii], USUAL),
+    **dict.fromkeys([lemma_6_iii, lemma_6_iii_corrected, lemma_7, lemma_8, theorem_2], USUAL),
+    **dict.fromkeys([proposition_1, theorem_4, remark_3], ([(2, 2)], [(3, 3)])),
+    **dict.fromkeys([lemma_6_i_on_pairs, lemma_6_ii_on_pairs], ([(2, 2)], [])),
+    theorem_1_on_pairs: ([(2, 2)], [(3, 3)]),
     lemma_8_on_pairs: ([(2, 1)], [(2, 2)]),
-    theorem_2: ([(2, 2), (3, 3)], [(4, 4)]),
-    theorem_4: ([(2, 2)], [(3, 3)]),
-    remark_3: ([(2, 2)], [(3, 3)]),
 }
 
 
