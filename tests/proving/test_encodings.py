@@ -39,7 +39,8 @@ OPERATIONS = """
     A[1, 2]; A[-1]; A[:, 0]; A[[2, 0], 1:]; x[::-1]; F.hstack(G); te.Matrix.vstack(F, x, [a, 0, b])
     te.Matrix(M.tolist()); te.Matrix(rows=[[a, 1], [EPS, b]]); te.Vector(c for c in x); list(F)[1]
     CONSTANT @ A; A @ CONSTANT; CONSTANT + A; CONSTANT & A; CONSTANT <= A; CONSTANT == A
-    CONSTANT @ [a, b, 0]; a * CONSTANT; [0, 1, EPS] + x; [[0, 1, 2]] @ A; F[:0] @ A; F[:, :0] @ G[:0]
+    CONSTANT @ [a, b, 0]; a * CONSTANT; [0, 1, EPS] + x; [[0, 1, 2]] @ A; F[:0] @ A
+    F[:, :0] @ G[:0]
     te.left_residual(A, B); te.left_residual(A, x); te.right_residual(F, A)
     te.right_residual(x, F)
     te.left_residual(CONSTANT, A); te.left_residual(A, B=CONSTANT); te.left_residual(F, G) @ x
