@@ -156,3 +156,10 @@ def test_a_pattern_with_a_drawn_size():
     assert {key for A in found for key in A.entries()} == {
         (i, j) for j in range(3) for i in range(j + 1)
     }
+
+
+def test_integers_of_more_digits_than_python_prints():
+    huge, names = scalars(10**5000, 10**5000 + 3, finite=True), {}
+    assert te.falsify(lambda x: True, huge, examples=200).distinct == 4
+    exec(str(te.falsify(lambda x: False, huge)).partition("\n")[2], names)
+    assert names["x"] == 10**5000

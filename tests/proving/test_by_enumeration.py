@@ -40,7 +40,8 @@ RULES = {
     "M": """A; B; ({M} + {M}); ({M} @ {M}); ({M} & {M}); {M}.T; ({M} ** 2); ({s} * {M});
         te.star(-99 * {M})""",
     "v": "x; ({M} @ {v}); ({v} + {v}); {M}[0]; te.Vector([{s}, 0])",
-    "s": "c; 1; {M}[0, 1]; te.permanent({M}); te.max_cycle_mean({M}); max({s}, {s}); ({v} @ {v})",
+    "s": """c; 1; {M}[0, 1]; te.permanent({M}); te.max_cycle_mean({M}); max({s}, {s}); ({v} @ {v});
+        ({s} + {s}); (1 - max({s}, -9)); (2 * {s})""",
     "S": "X; Y; te.image({M}); ({S} + {S}); ({S} & {S}); ({M} @ {S}); te.preimage({M}, {S})",
     "R": "W; te.kernel({M}); ({R} & {R}); te.preimage({M}, {R}); X.orthogonal()",
     "p": """{M} <= {M}; {M} == {M}; {v} <= {v}; {s} <= {s}; {s} < {s}; [{s}][0] is EPS;

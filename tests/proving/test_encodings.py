@@ -32,6 +32,7 @@ CONE = te.span([[0, 1], [0, -2]])
 
 OPERATIONS = """
     a + b; a - b; -a; +a; abs(a); 3 * a; a * Fraction(-1, 2); 0 * a; a / Fraction(3); 2 - a
+    a + (a > 0); A != None; 0 - ((x & y)[0] + (y & x)[0]); TOP in te.left_residual(A, x)
     max(a, b); min(a, EPS); EPS + a; TOP - a; Fraction(1, 3) + a; Fraction(1, 2) < a
     a < b; a <= 1; a > b; a >= b; a == b; a != EPS; bool(a); a is EPS; a in x; x in A
     A + B; A & B; A @ B; a * A; A * 2; TOP * A; A.T; A ** 0; A ** 3; M ** 11; F @ x; x @ A; x @ y
@@ -51,7 +52,7 @@ OPERATIONS = """
     S.project(x); X + Y; X & Y; M @ X; te.preimage(M, X); X <= Y; X < X + Y; X >= Y; X == Y; X != W
     CONE + X; CONE & X; CONE <= X; CONE == X; u in CONE; M @ CONE; te.preimage(M, CONE)
     (X & Y) + Z; M @ (X & Y); u in (X & Y) + Z; u in M @ (X & Y); (X & Y) + Z <= X; M @ (X & Y) <= Z
-    te.solve(M, N); te.solve_le(M, N); te.solve_le([u], [v], max_rays=99); S <= te.solve_le(F, G)
+    te.solve(M, N); te.solve_le(M, N); te.solve_le([u], [v], progress=False); S <= te.solve_le(F, G)
     te.kernel(M); (u, v) in W; (u, u + v) in W; W <= V; W < V; W == V; W & V; W.join(V)
     X.orthogonal(); W.orthogonal(); te.preimage(M, W); W.pairs(); (u, v) in (X & Y).orthogonal()
     te.is_controlled_invariant(X, M, N[:, :1]); te.is_controlled_invariant(X & Y, M, [])

@@ -6,12 +6,14 @@ import itertools
 import math
 import pickle
 import signal
+import statistics
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -76,7 +78,8 @@ def test_a_range_means_what_it_can_draw():
     for low in -1, -(10**9):
         assert te.prove(no_third, scalars(low, 1, max_denominator=2)).status == "proved"
         assert te.prove(no_third, scalars(low, 1, max_denominator=7)).counterexample == (mpq(1, 3),)
-    assert te.prove(lambda x: x / 2 + x / 2 == x, NUMBERS).status == "proved"
+    assert te.prove(no_third, scalars(1, 10**5000, max_denominator=10**9)).status == "proved"
+    assert te.prove(no_third, scalars(0, 1, max_denominator=10**9)).status == "refuted"
     assert str(te.prove(lambda x, W: True, scalars(0, 1, max_denominator=3), congruences(2))) == (
         "Proved, for every instance of these sizes and for no others:\n"
         "# x is any of the fractions with denominators up to 3 from 0 to 1, or ε.\n"
@@ -125,6 +128,11 @@ def circuit_of(A):
         return error.weight
 
 
+def within_limits(A):
+    with te.limits(max_rays=9):
+        return te.solve(A, A)
+
+
 def kind_of(x, kind=type):
     return kind(x)
 
@@ -165,7 +173,10 @@ ON_SCALARS += [
 ]
 ON_SCALARS += [lambda x: te.Matrix([[0]]) ** (x - x), lambda x: te.Vector([x])[x - x]]
 ON_SCALARS += [lambda x: te.SymbolicMatrix([[x]]), lambda x: te.Place("a", "b", x)]
-ON_MATRICES = [repr, hash, np.asarray, np.max, te.eigenvalues, te.cyclicity, te.format_matrix]
+ON_SCALARS += [lambda x: hasattr(x, "__len__"), lambda x: x / 3, lambda x: x + np.int64(1)]
+ON_SCALARS += [lambda x: statistics.mean([x, x])]
+ON_MATRICES = [lambda A: te.solve(A, A, max_rays=9), within_limits]
+ON_MATRICES += [repr, hash, np.asarray, np.max, te.eigenvalues, te.cyclicity, te.format_matrix]
 ON_MATRICES += [circuit_of, te.Semimodule, lambda A: A.entries(), lambda A: te.image(A).nrays]
 ON_MATRICES += [lambda A: te.image(A).rays, lambda A: te.kernel(A).matrix, lambda A: A.to_sympy()]
 ON_MATRICES += [
@@ -294,3 +305,42 @@ def test_a_report_is_a_value(limit):
         bool(report)
     assert "```python" in report._repr_markdown_()
     assert report._repr_latex_().startswith(r"$\text{")
+
+
+def test_two_names_for_one_value_both_count():
+    def claim(A, B):
+        return te.left_residual((A & B) @ (B & A), [0]) != [-1554]
+
+    entries = matrices(1, 1, scalars(0, 1000))
+    assert te.prove(claim, entries, entries).counterexample == (te.Matrix([[777]]),) * 2
+
+
+@pytest.mark.parametrize("trials", [0, 300])
+def test_rounding_neither_proves_nor_refutes(trials, monkeypatch):
+    monkeypatch.setattr(search, "TRIALS", trials)
+
+    def above_a_circuit(three):
+        return lambda A: te.max_cycle_mean(A) >= (A[0, 1] + A[1, 2] + A[2, 0]) / three
+
+    assert te.prove(above_a_circuit(Fraction(3)), matrices(3, 3)).status == "proved"
+    for claim, strategy in (
+        (above_a_circuit(3), matrices(3, 3)),
+        (lambda x: x / 49 * 49 == x, NUMBERS),
+    ):
+        report = te.prove(claim, strategy)
+        assert report.status == "undecided"
+        assert "Write x / Fraction(3)" in report.detail
+    halved = te.prove(lambda x: x / 2 + x / 2 == x, NUMBERS)
+    assert (halved.status, halved.detail[:26]) == ("proved", "Halving is taken as exact.")
+    huge = scalars(2**60 + 1, 2**60 + 1, finite=True)
+    assert te.prove(lambda x: x / 2 + x / 2 == x, huge).status == "undecided"
+
+
+def test_a_refusal_names_the_call():
+    for call, name in [
+        (te.Semimodule, "Semimodule()"),
+        (te.cyclicity, "cyclicity()"),
+        (lambda A: te.scalar(A[0, 0]), "scalar(), which asks"),
+    ]:
+        assert f"follow {name}" in te.prove(lambda A, f=call: [f(A), True][1], SQUARE).detail
+    assert te.prove(lambda A: SimpleNamespace(id=A).id == A, SQUARE).status == "proved"

@@ -19,6 +19,7 @@ from ..strategies.domains import Domain
 from ..strategies.drawing import draw
 from .claims import Failure, judge
 from .isolation import isolated, settings, within_a_test
+from .report import source
 from .search import Outcome, Search
 from .shrinking import shrink
 
@@ -112,7 +113,7 @@ def _draw_quickly(
                 return False
             outcome.discarded += 1
             continue
-        outcome.count(repr(list(map(_canonical, domains, instances, arguments))))
+        outcome.count(_described(list(map(_canonical, domains, instances, arguments))))
         tick()
         if failure:
             shrunk(claim, domains, instances, outcome, check)
@@ -167,8 +168,8 @@ def _not_repeatable(first: Failure | None) -> Failure:
     return Failure(first.arguments if first else None, detail, "Flaky")
 
 
-def _described(arguments: tuple[Any, ...]) -> str:
+def _described(arguments: Sequence[Any]) -> str:
     try:
         return repr(arguments)
-    except Exception:  # such as an integer of too many digits
-        return ""
+    except ValueError:  # an integer has too many digits for Python
+        return source(arguments)

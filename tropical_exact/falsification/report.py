@@ -113,8 +113,8 @@ def as_markdown(text: str) -> str:
 
 
 def source(value: object) -> str:
-    """Return `repr(value)`, but with fractions spelled in the library's own names."""
-    if type(value) is mpq:
+    """Return `repr(value)`, but with `scalar` for a fraction or a huge integer."""
+    if type(value) is mpq or (type(value) is int and value.bit_length() > 12_000):
         return f"scalar({plain_text(value)!r})"
     if type(value) is list:
         return f"[{', '.join(map(source, value))}]"

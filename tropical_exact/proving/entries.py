@@ -83,7 +83,7 @@ class Entry:
         top = scope.named(negation(self.present))
         for monomial, constant in self.single().terms.items():
             finite = scope.named(all_of([negation(self.top), _finite(monomial)]))
-            opposite = Atom(_sum({atom.value: -k for atom, k in monomial}, -constant), finite)
+            opposite = Atom(_sum(_difference((), monomial), -constant), finite)
             return Entry(Entry.of(opposite).terms, top)
         return Entry({}, top)
 
@@ -144,13 +144,19 @@ def _below(term: tuple[Monomial, Rational], others: Iterable[tuple[Monomial, Rat
     p, a = term
     given, cases = {atom.finite for atom, _ in p}, []
     for q, b in others:
-        excess: dict[str, Rational] = {}
-        for sign, monomial in (1, p), (-1, q):
-            for atom, k in monomial:
-                excess[atom.value] = excess.get(atom.value, 0) + sign * k
+        excess = _difference(p, q)
         holds = f"(<= {_sum(excess, 0)} {numeral(b - a)})" if any(excess.values()) else bool(a <= b)
         cases.append(all_of([*(atom.finite for atom, _ in q if atom.finite not in given), holds]))
     return implies(_finite(p), any_of(cases))
+
+
+def _difference(p: Monomial, q: Monomial) -> dict[str, Rational]:
+    """Return the factor of each value in p − q. Different atoms can have one value."""
+    factors: dict[str, Rational] = {}
+    for sign, monomial in (1, p), (-1, q):
+        for atom, k in monomial:
+            factors[atom.value] = factors.get(atom.value, 0) + sign * k
+    return factors
 
 
 def _sum(factors: dict[str, Rational], constant: Rational) -> str:

@@ -1,13 +1,16 @@
 """Watching a claim's own code for the few things that no stand-in can notice.
 
-Those are `type(x)` and `id(x)`, and an error that Python raises because x is not a real value,
+Those are `type`, `id` and `hasattr`, and an error that Python raises because x is not a real value,
 which the claim might catch.
 """
 
+import builtins
+import dis
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import FrameType
+from functools import lru_cache
+from types import CodeType, FrameType
 from typing import Any
 
 from hypothesis.errors import UnsatisfiedAssumption
@@ -15,6 +18,7 @@ from hypothesis.errors import UnsatisfiedAssumption
 from ..errors import PositiveCircuitError
 
 _TRUSTED = {"_pytest", "abc", "contextlib", "fractions", "hypothesis", "tropical_exact"}
+_TRUSTED |= {"_weakrefset", "weakref", "z3"}  # their finalizers can run at any time
 #: A stand-in causes none of these, unless the value that it stands for does.
 _ORDINARY = AssertionError, PositiveCircuitError, StopIteration, UnsatisfiedAssumption
 
@@ -24,12 +28,17 @@ def inspected(note: Callable[[str], None]) -> Iterator[None]:
     """Call `note` with a description of each such thing."""
 
     def on_call(frame: FrameType, event: str, _: object) -> Any:
-        if str(frame.f_globals.get("__name__")).partition(".")[0] in _TRUSTED:
+        package = str(frame.f_globals.get("__name__")).partition(".")[0]
+        is_for_the_claim = frame.f_back is not None and frame.f_back.f_trace is on_event
+        if package in _TRUSTED or (package in sys.stdlib_module_names and not is_for_the_claim):
             return None
         names = frame.f_code.co_names
         values = [*map(frame.f_globals.get, names), *frame.f_locals.values()]
-        for builtin in type, id:
-            if builtin.__name__ in names or any(value is builtin for value in values):
+        reachable = _globals(frame.f_code)
+        if "builtins" in names or any(value is builtins for value in values):
+            reachable = set(names)
+        for builtin in type, id, hasattr:
+            if builtin.__name__ in reachable or any(value is builtin for value in values):
                 note(f"{builtin.__name__}(), in {frame.f_code.co_name}")
         frame.f_trace_lines = False
         return on_event
@@ -42,6 +51,12 @@ def inspected(note: Callable[[str], None]) -> Iterator[None]:
 
     with traced_by(on_call):
         yield
+
+
+@lru_cache
+def _globals(code: CodeType) -> set[str]:
+    loads = "LOAD_GLOBAL", "LOAD_NAME", "IMPORT_FROM"
+    return {op.argval for op in dis.get_instructions(code) if op.opname in loads}
 
 
 @contextmanager

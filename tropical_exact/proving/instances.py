@@ -17,6 +17,8 @@ from .spaces import Relation, Span
 
 #: Up to this many possible values are listed one by one, which keeps integers out of the problem.
 MOST_LISTED = 100
+#: Beyond this, the problem does not say which denominators are allowed.
+MOST_DENOMINATORS = 2000
 
 
 class Unknowns:
@@ -50,6 +52,8 @@ class Unknowns:
                 shape = {"scalar": (), "vector": (domain.ncols,)}.get(domain.kind, rows.shape)
                 self.codes.append(rows.reshape(shape))
         self.conditions = all_of(conditions)
+        largest = max((d.numbers.max_denominator for d in domains if d.numbers), default=1)
+        self.has_few_denominators = largest <= MOST_DENOMINATORS
 
     def _declared(self, domain: Domain) -> list[Atom]:
         fresh, atoms = self._scope.fresh, list[Atom]()
@@ -65,7 +69,7 @@ class Unknowns:
         """Return more variables, and the condition that each denominator is allowed."""
         variables, conditions = [], []
         for domain, atoms in zip(self._domains, self._atoms, strict=True):
-            for x, _, _ in atoms if domain.numbers else ():
+            for x, _, _ in atoms if domain.numbers and self.has_few_denominators else ():
                 low, high, most, _ = domain.numbers or Numbers()
                 # Each smaller denominator divides one of these.
                 denominators = watched(range(most // 2 + 1, most + 1), cost=64)

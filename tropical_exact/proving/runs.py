@@ -6,6 +6,7 @@ claim gets a Boolean, the library gives the answer, and the encoding's formula i
 
 import inspect
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -19,7 +20,7 @@ from ..errors import PositiveCircuitError, TimeLimitError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
 from ..kernels import EPS, TOP, Array, Infinity
-from ..kernels.watch import check_time
+from ..kernels.watch import LIMITS, check_time
 from . import tables
 from .encodings import ALGEBRA, GEOMETRY, UnsupportedError
 from .entries import Entry
@@ -30,6 +31,8 @@ from .stand_ins import StandIn
 
 #: These only move entries about, so they are run on matrices of labels.
 _MOVES = {"getitem", "T", "tolist", "hstack", "vstack", "Matrix", "Vector"}
+
+_HALVINGS = {1, 2, 4, 8, -1, -2, -4, -8}
 
 
 class Decision(NamedTuple):
@@ -49,6 +52,8 @@ class Run:
         self.scope = scope
         self.decisions: list[Decision] = []
         self.fault = ""
+        self.has_floats = self.has_halved = False
+        self._limits = LIMITS.get()
         self._decided: dict[Formula, bool] = {True: True, False: False}
 
     def note(self, what: str) -> None:
@@ -75,7 +80,9 @@ class Run:
         if isinstance(actual, Matrix | Vector | Semimodule | Congruence):
             return StandIn(self, actual, code)
         if not isinstance(actual, int | mpq | Infinity):
-            actual = mpq(actual) if hasattr(actual, "denominator") else self.refuse("a float")
+            if not isinstance(actual, Fraction):
+                self._refuse_floats("a float, or one of NumPy's numbers")
+            actual = mpq(actual)
         entry = code if isinstance(code, Entry) else code.item()
         if self.decide(entry.top, actual is TOP) or not self.decide(
             entry.present, actual is not EPS
@@ -137,8 +144,12 @@ class Run:
         check_time()
         if not self.knows(name):
             raise UnsupportedError(f"the operator {name}")
-        if name == "truediv":  # Python would make a float of two integers
-            actual = scalar(actual[0]), mpq(scalar(actual[1]))
+        if options.keys() - {"progress"} or LIMITS.get() is not self._limits:
+            raise UnsupportedError("limits that are set inside the claim")
+        if name in ("eq", "ne") and any(x is None for x in given):
+            return name == "ne"
+        if name == "truediv":
+            actual = scalar(actual[0]), self._divisor(actual[1])
         try:
             result = function(*actual, **options)
         except PositiveCircuitError:
@@ -149,6 +160,17 @@ class Run:
         if isinstance(result, list) and name != "tolist":
             raise UnsupportedError("the repetition of a list")
         return self.given(result, self._encoding(name, function, given, actual))
+
+    def _divisor(self, actual: Any) -> Any:
+        """Python makes a float of the quotient of two integers. Only halving keeps that exact."""
+        if not isinstance(actual, Fraction | mpq) and actual not in _HALVINGS:
+            self._refuse_floats("a division by an integer, which gives a float")
+        self.has_halved |= not isinstance(actual, Fraction | mpq)
+        return mpq(scalar(actual))
+
+    def _refuse_floats(self, what: str) -> NoReturn:
+        self.has_floats = True
+        self.refuse(f"{what}. Write x / Fraction(3), or x * Fraction(1, 3)")
 
     def _encoding(self, name: str, function: Callable[..., Any], given: Any, actual: Any) -> Any:
         if name in ("getitem", "pow", "star", "plus") and _may_hold_stand_ins(given[1:]):
@@ -170,7 +192,8 @@ class Run:
                 self.decide(any_of(tables.on_positive_circuits(A)), False)
             return ALGEBRA[name](A, any(rest))
         operands = [self._encoded(x) for x in given if x is not None or name != "span"]
-        if name in GEOMETRY or (name == "matmul" and isinstance(operands[1], Space)):
+        on_spaces = any(isinstance(x, Space | Relation) for x in operands)
+        if on_spaces if name in ("matmul", "contains") else name in GEOMETRY:
             entries = [x for T in operands if isinstance(T, np.ndarray) for x in T.flat]
             self.decide(any_of(x.top for x in entries), False)
             operands = [
@@ -206,7 +229,7 @@ class Run:
             return [self._labelled(x, entries) for x in value]
         else:
             start, actual = len(entries), None
-            entries.append(Entry.of(scalar(value)))
+            entries.append(Entry.of(int(value) if type(value) is bool else scalar(value)))
         if not isinstance(actual, Matrix | Vector):
             return start
         return type(actual)(np.arange(start, len(entries)).reshape(actual.shape))

@@ -76,7 +76,7 @@ class Proof:
         self._empty: list[_Branch] = []
         self._refuting: Run | None = None
         self._separations: set[tuple[int, int]] = set()
-        self._runs = 0
+        self._runs, self._has_halved = 0, False
 
     def search(self) -> None:
         with Watcher("Proving", "cases") as watch:
@@ -122,14 +122,14 @@ class Proof:
     def _instance_of(self, branch: _Branch, seconds: float | None) -> list[list[Scalar]] | None:
         """Ask over the reals first: most branches are empty even then."""
         query = self._query(branch.run, branch.decisions)
-        for is_discrete in False, True:
+        for is_discrete in [False, True][: 1 + self._unknowns.has_few_denominators]:
             values = self._solver.values(self._discrete(query) if is_discrete else query, seconds)
             if values is None:
                 return None
             instances = self._unknowns.instances(values)
             if all(map(Domain.allows, self._domains, instances)):
                 return instances
-        raise UnknownError("its values are outside the strategies")
+        raise UnknownError("it found no values with the denominators that are allowed")
 
     def _query(self, run: Run, decisions: list[Decision]) -> Query:
         definitions = run.scope.definitions[: decisions[-1].definitions if decisions else 0]
@@ -147,9 +147,14 @@ class Proof:
         verdict, failure = _verdict(self._claim, tuple(map(Domain.build, self._domains, instances)))
         check_time()  # before a timeout inside the claim can pass for its own error
         if failure and not (failure.error and self._outcome.failure):
-            self._outcome.failure = failure
             if not failure.error:
-                self._refuting = self._on_stand_ins(instances)[0]
+                self._refuting, exact_verdict = self._on_stand_ins(instances)
+                if self._refuting.has_floats or (
+                    self._refuting.has_halved and exact_verdict != verdict
+                ):
+                    self.obstacles.append(self._refuting.fault or "The claim fails by rounding.")
+                    return verdict
+            self._outcome.failure = failure
             shrunk(self._claim, self._domains, instances, self._outcome, self._tick)
         return verdict
 
@@ -193,6 +198,7 @@ class Proof:
         else:
             self._is_followed = followed
         self._has_passed |= verdict == "holds"
+        self._has_halved |= run.has_halved
         self._separations |= run.scope.separations
         if is_expected:
             positions = range(len(expected), len(run.decisions))
@@ -216,6 +222,8 @@ class Proof:
             detail += failure.detail
         elif self.obstacles:
             status, detail = "undecided", "\n".join(dict.fromkeys(self.obstacles))
+        elif self._has_halved:
+            detail = "Halving is taken as exact. Python rounds it for integers beyond 2^53."
         problem = Context().run(self._problem)  # free of the limits, which may have passed
         return ProofReport(status, names, ranges, arguments, detail.strip(), problem)
 

@@ -3,6 +3,8 @@
 import operator
 import sys
 from collections.abc import Callable, Iterator
+from itertools import takewhile
+from traceback import walk_stack
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from ..algebra.matrix import Matrix, Vector
@@ -46,7 +48,7 @@ class StandIn:
         while frame.f_globals.get("__name__") == "abc" and frame.f_back:
             frame = frame.f_back
         if (frame.f_globals.get("__name__"), frame.f_code.co_name) not in _OTHER_NUMBERS:
-            self._run.refuse("a call that asks for the type of a scalar")
+            self._run.refuse(f"{_library_call()}, which asks for the type of a scalar")
         return StandIn
 
     def __getattr__(self, name: str) -> Any:
@@ -59,7 +61,7 @@ class StandIn:
         method = getattr(type(self._actual), name, None)
         if self._run.knows(name) and callable(method):
             return lambda *rest, **options: self._run.call(name, method, (self, *rest), options)
-        return self._run.refuse("a call that it does not know" if name[0] == "_" else f".{name}")
+        return self._run.refuse(_library_call() if name[0] == "_" else f".{name}")
 
     def __len__(self) -> int:
         return len(self._actual)
@@ -71,6 +73,16 @@ class StandIn:
 
     def __bool__(self) -> bool:
         return bool(operator.ne(self, 0)) if self._is_scalar else bool(self._actual)
+
+
+def _library_call() -> str:
+    """Name the function that the claim has called, from the frames above the stand-in's."""
+    frames = [frame for frame, _ in walk_stack(sys._getframe(2))]
+    ours = list(
+        takewhile(lambda f: f.f_globals.get("__name__", "").startswith("tropical_exact"), frames)
+    )
+    named = [f for f in ours if f.f_code.co_name not in ("call", "run", "handle", "_call")]
+    return f"{named[-1].f_code.co_qualname.removesuffix('.__init__')}()" if named else "a call"
 
 
 def _operation(name: str, function: Callable[..., Any], is_reflected: bool) -> Callable[..., Any]:

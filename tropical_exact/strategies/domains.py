@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..algebra.display import counted
 from ..algebra.matrix import matrix_of, vector_of
+from ..algebra.scalars import plain_text
 from ..geometry.semimodule import span_of
 from ..kernels import EPS, Grid, Infinity, Rational, Scalar
 
@@ -36,8 +37,9 @@ class Numbers(NamedTuple):
 
     def __str__(self) -> str:
         fractions = f"fractions with denominators up to {self.max_denominator}"
+        low, high = plain_text(self.low), plain_text(self.high)
         kind = "integers" if self.max_denominator == 1 else fractions
-        return f"{kind} from {self.low} to {self.high}{'' if self.finite else ', or ε'}"
+        return f"{kind} from {low} to {high}{'' if self.finite else ', or ε'}"
 
 
 @dataclass(frozen=True)
