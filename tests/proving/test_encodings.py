@@ -1,6 +1,7 @@
 """Each encoding against the library, on concrete values."""
 
 import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -28,6 +29,7 @@ STRATEGIES = {
     "S": semimodules(3, max_rays=3),
 }
 CONSTANT = te.Matrix([[1, EPS, "1/2"], [TOP, 0, -2], [EPS, EPS, 3]])
+CEILING = te.Matrix([[9, 9], [9, 9]])
 CONE = te.span([[0, 1], [0, -2]])
 
 OPERATIONS = """
@@ -60,6 +62,17 @@ OPERATIONS = """
 """
 
 
+def pinned(operation, strategies, values):
+    """Prove that, on these values, the encoding allows no result but the library's."""
+    expected = operation(*values)
+
+    def claim(*given):
+        if all(x == value for x, value in zip(given, values, strict=True)):
+            assert operation(*given) == expected
+
+    return te.prove(claim, *strategies)
+
+
 @pytest.mark.parametrize(
     "text", [t.strip() for t in OPERATIONS.strip().replace("\n", ";").split(";")]
 )
@@ -71,13 +84,7 @@ def test_an_operation(text):
     domains = list(map(domain_of, strategies))
     for _ in range(4):
         values = [d.build(entries) for d, entries in zip(domains, draw(domains, rng), strict=True)]
-        expected = operation(*values)
-
-        def claim(*given, values=values, expected=expected):
-            if all(x == value for x, value in zip(given, values, strict=True)):
-                assert operation(*given) == expected
-
-        report = te.prove(claim, *strategies)
+        report = pinned(operation, strategies, values)
         assert report.status == "proved", (values, report)
 
 
@@ -116,3 +123,30 @@ def test_a_wrong_test_of_membership_fails_the_lemma(touches, monkeypatch):
         "undecided",
         "Z3 did not prove the lemma on congruences.",
     )
+
+
+GRAMMAR = {
+    "M": """M; N; ({M} + {M}); ({M} & {M}); ({M} @ {M}); {M}.T; ({M} ** 2); ({s} * {M});
+        te.left_residual({M}, {M}); te.right_residual({M}, {M}); te.star({M}, True)""",
+    "s": """a; 1; {M}[0, 1]; {M}[1, 1]; ({s} + {s}); ({s} - {s}); min({s}, {s}); (-2 * {s});
+        abs({s}); te.permanent(CEILING & {M}); te.max_cycle_mean(CEILING & {M})""",
+}
+
+
+def expression(kind, depth, rng):
+    rules = [rule.strip() for rule in GRAMMAR[kind].split(";")]
+    rule = rng.choice(rules[2:] if depth else rules[:2])
+    return re.sub(r"\{(.)\}", lambda hole: expression(hole[1], rng.randrange(depth), rng), rule)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_nested_expressions(seed):
+    """Parts are reused with their operands swapped, so that equal values get different names."""
+    rng, strategies = random.Random(seed), [STRATEGIES[name] for name in "MNa"]
+    domains = list(map(domain_of, strategies))
+    for _ in range(25):
+        part = f"(lambda M, N: {expression('M', 3, rng)})"
+        text = f"(lambda M, N: {expression('M', 3, rng)})({part}(M, N), {part}(N, M))"
+        operation = eval(f"lambda M, N, a: {text}")
+        values = [d.build(entries) for d, entries in zip(domains, draw(domains, rng), strict=True)]
+        assert pinned(operation, strategies, values).status == "proved", (text, values)
