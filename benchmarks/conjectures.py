@@ -1,19 +1,18 @@
-"""Benchmarks of `falsify` and `prove`."""
+"""Benchmarks of `falsify` and `prove`. Imports wait, to stay out of other groups' memory."""
 
 import random
 from collections.abc import Iterator
 from functools import partial
 
 import tropical_exact as te
-from proofs_checks.test_proofs import lemma_8, theorem_1
-from tests.falsification.false_claims import FALSE_CLAIMS
-from tropical_exact.strategies import congruences, matrices, semimodules
 
 from .measure import Row, best_of, require
 from .peers import Settings
 
 
 def falsifying(settings: Settings) -> Iterator[Row]:
+    matrices, semimodules = te.strategies.matrices, te.strategies.semimodules
+
     def plain_loop(claim, n, build, count):
         rng = random.Random(0)
         for _ in range(count):
@@ -34,6 +33,8 @@ def falsifying(settings: Settings) -> Iterator[Row]:
 
 
 def rare_claims(settings: Settings) -> Iterator[Row]:
+    from tests.falsification.false_claims import FALSE_CLAIMS
+
     for name, arguments in FALSE_CLAIMS.items():
         seconds, reports = best_of(
             lambda a=arguments: [te.falsify(*a, examples=20_000, seed=k) for k in range(10)], runs=1
@@ -44,6 +45,15 @@ def rare_claims(settings: Settings) -> Iterator[Row]:
 
 
 def proofs(settings: Settings) -> Iterator[Row]:
+    from tropical_exact.strategies import congruences, matrices, semimodules
+
+    def theorem_1(X, W):
+        return X.orthogonal().orthogonal() == X and W.orthogonal().orthogonal() == W
+
+    def lemma_8(X, A, B):
+        W = X.orthogonal()
+        return te.is_controlled_invariant(X, A, B) == te.is_conditioned_invariant(W, B.T, A.T)
+
     def adjan(A, B):
         return A @ B @ B @ A @ A @ B @ A @ B @ B @ A == A @ B @ B @ A @ B @ A @ A @ B @ B @ A
 

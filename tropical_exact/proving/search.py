@@ -16,6 +16,8 @@ from typing import Any, NamedTuple
 from hypothesis.errors import UnsatisfiedAssumption
 
 from ..algebra.handover import HANDLER
+from ..algebra.limits import limits
+from ..errors import TimeLimitError
 from ..falsification.batch import shrunk
 from ..falsification.claims import Failure, judge
 from ..falsification.search import Outcome
@@ -68,10 +70,12 @@ def _inspected(claim: Callable[..., object], run: Run, *stand_ins: object) -> ob
 
 
 class Proof:
+    """`obstacles` lists what keeps a claim that is not refuted from being proved."""
+
     def __init__(self, claim: Callable[..., object], domains: Sequence[Domain]) -> None:
         self._claim, self._domains = claim, domains
         self.obstacles: list[str] = []
-        self._outcome, self._has_passed, self._is_followed = Outcome(), False, True
+        self._outcome, self._has_passed, self._is_followed = Outcome(), False, False
         self._waiting: deque[tuple[_Branch, bool]] = deque()  # with whether it was put off
         self._empty: list[_Branch] = []
         self._refuting: Run | None = None
@@ -83,7 +87,6 @@ class Proof:
             self._tick: Callable[[], None] = lambda: watch(self._runs, 0, 0)
             self._solver = Solver(self._tick)
             self._unknowns = self._new_run()[1]
-            self._is_followed = False  # until the first run
             rng, end = random.Random(0), time.monotonic() + TRIAL_SECONDS
             for _ in range(TRIALS):
                 if self._is_refuted or time.monotonic() > end:
@@ -147,16 +150,21 @@ class Proof:
         verdict, failure = _verdict(self._claim, tuple(map(Domain.build, self._domains, instances)))
         check_time()  # before a timeout inside the claim can pass for its own error
         if failure and not (failure.error and self._outcome.failure):
-            if not failure.error:
-                self._refuting, exact_verdict = self._on_stand_ins(instances)
-                if self._refuting.has_floats or (
-                    self._refuting.has_halved and exact_verdict != verdict
-                ):
-                    self.obstacles.append(self._refuting.fault or "The claim fails by rounding.")
-                    return verdict
+            if not failure.error and self._fails_by_rounding(instances):
+                return verdict
             self._outcome.failure = failure
             shrunk(self._claim, self._domains, instances, self._outcome, self._tick)
         return verdict
+
+    def _fails_by_rounding(self, instances: list[list[Scalar]]) -> bool:
+        """Encode a run that fails, if that is quick, and tell whether floats are to blame."""
+        with suppress(TimeLimitError), limits(timeout=FIRST_TRY_SECONDS):
+            run, verdict = self._on_stand_ins(instances)
+            if run.has_floats or (run.has_halved and not run.fault and verdict != "fails"):
+                self.obstacles.append(run.fault or "The claim fails by rounding.")
+                return True
+            self._refuting = run
+        return False
 
     def _new_run(self) -> tuple[Run, Unknowns]:
         token = SCOPE.set(scope := Scope())
@@ -232,7 +240,7 @@ class Proof:
         if self._is_refuted and self._refuting and not self._refuting.fault:
             queries = [self._query(self._refuting, self._refuting.decisions)]
             sizes = set()
-        elif self._is_followed and self._runs and self._outcome.failure is None:
+        elif self._is_followed and self._outcome.failure is None:
             branches = [*self._empty, *(branch for branch, _ in self._waiting)]
             queries = [self._query(branch.run, branch.decisions) for branch in branches]
             sizes = self._separations
