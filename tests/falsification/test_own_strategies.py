@@ -163,3 +163,25 @@ def test_integers_of_more_digits_than_python_prints():
     assert te.falsify(lambda x: True, huge, examples=200).distinct == 4
     exec(str(te.falsify(lambda x: False, huge)).partition("\n")[2], names)
     assert names["x"] == 10**5000
+
+
+def test_event_graphs_stay_in_range_and_shrink(monkeypatch):
+    monkeypatch.delattr(batch, "_draw_with_hypothesis")
+
+    def claim(plant):
+        times = {t for place in plant.places for t in (place.lower, place.upper)}
+        assert times <= {2, 3, 4}, 1 / 0
+        assert all(place.tokens <= 2 for place in plant.places), 1 / 0
+        assert len(plant.transitions) == 4, 1 / 0
+        return plant.cycle_time()[1] < 7
+
+    strategy = te.strategies.event_graphs(4, scalars(2, 4, finite=True), max_tokens=2)
+    for seed in range(3):
+        [plant] = te.falsify(claim, strategy, seed=seed).counterexample
+        assert (plant.cycle_time()[1] <= 8, len(plant.places) <= 4, plant.sensors) == (
+            True,
+            True,
+            (),
+        )
+    [plant] = te.falsify(lambda plant: False, te.strategies.event_graphs(), seed=0).counterexample
+    assert plant == te.EventGraph(["x1"], [])

@@ -14,8 +14,8 @@ from hypothesis.errors import Flaky, InvalidArgument, Unsatisfiable, Unsatisfied
 
 from ..algebra.limits import limits
 from ..geometry.semimodule import rays_of
-from ..kernels import Scalar
-from ..strategies.domains import Domain
+from ..kernels import EPS, Scalar
+from ..strategies.domains import Domain, built
 from ..strategies.drawing import draw
 from .claims import Failure, judge
 from .isolation import isolated, settings, within_a_test
@@ -76,7 +76,7 @@ def shrunk(
     def still_fails(simpler: list[list[Scalar]]) -> bool:
         check()
         try:
-            failure = judge(claim, tuple(map(Domain.build, domains, simpler)))
+            failure = judge(claim, built(domains, simpler))
         except UnsatisfiedAssumption:
             return False
         check()  # the claim may have caught a timeout
@@ -103,7 +103,7 @@ def _draw_quickly(
     while outcome.examples < size and outcome.discarded < MOST_DISCARDS:
         check()
         instances = draw(domains, rng)
-        arguments = tuple(map(Domain.build, domains, instances))
+        arguments = built(domains, instances)
         try:
             failure = outcome.failure = judge(claim, arguments)
             if failure and (failure.error == _NEEDS_HYPOTHESIS or not judge(claim, arguments)):
@@ -122,6 +122,8 @@ def _draw_quickly(
 
 
 def _canonical(domain: Domain, entries: list[Scalar], value: Any) -> object:
+    if domain.kind == "plant":
+        return [x for x in entries if x is not EPS]
     if not domain.is_space:
         return entries
     return rays_of(value if domain.kind == "semimodule" else value.orthogonal()).rows()

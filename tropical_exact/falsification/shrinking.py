@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from gmpy2 import mpq
 
 from ..kernels import EPS, Scalar, whole
-from ..strategies.domains import Domain, Numbers
+from ..strategies.domains import Domain, are_allowed
 
 #: The most instances that are tried.
 MOST_TRIES = 5000
@@ -42,7 +42,9 @@ class _Shrinker:
         self.entries: list[Any] = [x for entries in instances for x in entries]
         self.tried: set[tuple[Scalar, ...]] = set()
         self._owners = [d for d, own in zip(domains, instances, strict=True) for _ in own]
-        self._simplest = [(d.numbers or Numbers()).simplest for d in self._owners]
+        self._simplest = [
+            d.numbers.simplest if d.numbers and d.kind != "plant" else 0 for d in self._owners
+        ]
         self._spans: list[range] = []
         self._lines: list[range] = []
         for domain in domains:
@@ -56,8 +58,8 @@ class _Shrinker:
         if len(self.tried) >= MOST_TRIES or tuple(entries) in self.tried:
             return
         instances = [entries[span.start : span.stop] for span in self._spans]
-        if self._weight(entries) < self._weight(self.entries) and all(
-            map(Domain.allows, self._domains, instances)
+        if self._weight(entries) < self._weight(self.entries) and are_allowed(
+            self._domains, instances
         ):
             self.tried.add(tuple(entries))
             if self._still_fails(instances):

@@ -42,7 +42,7 @@ def prove(
     names = argument_names(claim, strategies, "prove")
     domains = []
     for name, strategy in zip(names, strategies, strict=True):
-        if (domain := domain_of(strategy)) is None:
+        if (domain := domain_of(strategy)) is None or domain.kind == "plant":
             raise ArgumentError(
                 f"prove cannot cover every value of the strategy for {name}, {strategy!r:.200}. It "
                 "takes scalars, vectors, matrices, semimodules and congruences from te.strategies, "

@@ -23,7 +23,7 @@ from ..falsification.claims import Failure, judge
 from ..falsification.search import Outcome
 from ..kernels import Scalar
 from ..kernels.watch import Watcher, check_time
-from ..strategies.domains import Domain
+from ..strategies.domains import Domain, are_allowed, built
 from ..strategies.drawing import draw
 from .formulas import SCOPE, Formula, Query, Scope, all_of, any_of, negation
 from .inspection import inspected
@@ -130,7 +130,7 @@ class Proof:
             if values is None:
                 return None
             instances = self._unknowns.instances(values)
-            if all(map(Domain.allows, self._domains, instances)):
+            if are_allowed(self._domains, instances):
                 return instances
         raise UnknownError("it found no values with the denominators that are allowed")
 
@@ -147,7 +147,7 @@ class Proof:
     def _try(self, instances: list[list[Scalar]]) -> str:
         """Run the claim on ordinary values, and keep the first refutation, or else error."""
         self._tick()
-        verdict, failure = _verdict(self._claim, tuple(map(Domain.build, self._domains, instances)))
+        verdict, failure = _verdict(self._claim, built(self._domains, instances))
         check_time()  # before a timeout inside the claim can pass for its own error
         if failure and not (failure.error and self._outcome.failure):
             if not failure.error and self._fails_by_rounding(instances):
@@ -175,7 +175,7 @@ class Proof:
 
     def _on_stand_ins(self, instances: list[list[Scalar]]) -> tuple[Run, str]:
         (run, unknowns), verdict = self._new_run(), ""
-        values = list(map(Domain.build, self._domains, instances))
+        values = built(self._domains, instances)
         tokens = SCOPE.set(run.scope), HANDLER.set(run.handle)
         try:
             with suppress(Refusal):

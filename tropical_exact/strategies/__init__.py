@@ -23,6 +23,7 @@ from ..systems.event_graph import EventGraph
 from ..systems.names import numbered
 from ..systems.place import Place
 from .domains import Domain, Kind, Numbers, domain_of, missing_arcs, tagged
+from .plants import WIDTH, Plants
 
 __all__ = ["congruences", "event_graphs", "matrices", "scalars", "semimodules", "vectors"]
 
@@ -170,7 +171,12 @@ def event_graphs(
         ]
         return EventGraph(names, places, [name for name in names if draw(st.booleans())])
 
-    return graphs()
+    numbers = (inner := domain_of(holding)) and inner.kind == "scalar" and inner.numbers
+    if isinstance(transitions, st.SearchStrategy) or not (numbers and numbers.finite):
+        return graphs()
+    counts = range(1, 6) if transitions is None else range(transitions, transitions + 1)
+    domain = Plants("plant", 1 + 3 * counts[-1], WIDTH, numbers, sizes=counts, max_tokens=most)
+    return tagged(graphs(), domain)
 
 
 def _domain(kind: Kind, m: _Size | None, n: _Size, entries: _Entries) -> Domain | None:

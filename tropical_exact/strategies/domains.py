@@ -14,7 +14,7 @@ from ..algebra.scalars import plain_text
 from ..geometry.semimodule import span_of
 from ..kernels import EPS, Grid, Infinity, Rational, Scalar
 
-Kind: TypeAlias = Literal["scalar", "vector", "matrix", "semimodule", "congruence"]
+Kind: TypeAlias = Literal["scalar", "vector", "matrix", "semimodule", "congruence", "plant"]
 _Strategy = TypeVar("_Strategy")
 
 
@@ -94,6 +94,14 @@ class Domain:
         }[self.kind]
         shape = f", and ε at the dots of [{pattern}]" * bool(self.blank)
         return f"any {noun} whose entries are {entries}{shape}"
+
+
+def built(domains: Sequence[Domain], instances: Sequence[Sequence[Scalar]]) -> tuple[Any, ...]:
+    return tuple([d.build(entries) for d, entries in zip(domains, instances, strict=True)])
+
+
+def are_allowed(domains: Sequence[Domain], instances: Sequence[Sequence[Scalar]]) -> bool:
+    return all(d.allows(entries) for d, entries in zip(domains, instances, strict=True))
 
 
 def missing_arcs(

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from ..kernels import EPS, Scalar, whole
 from .domains import Domain, Numbers, missing_arcs
+from .plants import Plants
 
 #: Returns so many finite entries.
 _Source: TypeAlias = Callable[[int], list[Scalar]]
@@ -31,6 +32,8 @@ def draw(domains: Sequence[Domain], rng: Random) -> list[list[Scalar]]:
             source, share = _source(numbers, rng), 0 if numbers.finite else rng.choice(_EPS_SHARES)
         if domain.kind == "scalar":
             entries = [EPS] if not numbers.finite and rng.random() < 1 / 6 else source(1)
+        elif isinstance(domain, Plants):
+            entries = domain.draw(source, rng)
         elif domain == previous and rng.random() < 0.1:
             entries = _perturbed(domain, instances[-1], source, rng)
         else:
