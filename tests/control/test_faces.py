@@ -1,5 +1,6 @@
 """Chains found at once by a search on the rays, against the same chains taken step by step."""
 
+import itertools
 import pickle
 import random
 
@@ -76,3 +77,13 @@ def test_a_chain_as_long_as_the_plant():
     assert X.ambient_dim == 5002 > semimodule.DENSE_DIM
     assert X + chain[2001] == X == te.image(X.generators) != chain[2001]
     assert len(pickle.dumps(observer)) < 3_000_000
+
+
+@pytest.mark.parametrize("leans", list(itertools.product([-1, 0, 1], repeat=3)))
+def test_images_that_lean_both_ways_can_combine_to_a_ray(leans):
+    """Of three units in K, one maps onto its first compound ray, and two onto the second."""
+    units = te.Matrix.identity(7)
+    K = te.span([units[0] + units[1], units[2] + units[3], *units[4:]])
+    images = [units[k] + lean * units[k + 1] for k, lean in zip((0, 2, 2), leans, strict=True)]
+    chain = chain_of_faces(Dynamics(te.Matrix.epsilon(7, 4).hstack(*images), units[:, :0]), K)
+    assert (chain is not None) == (leans[0] != 0 and leans[1] == leans[2] != 0)

@@ -150,3 +150,8 @@ def test_entries_are_looked_up_at_any_positions():
     rows, columns = A.positions()
     assert A.at(rows, columns).rows() == [[5, 7]]
     assert A.at(rows[::-1], columns).rows() == A.at(rows, columns[::-1]).rows() == [[EPS, EPS]]
+
+
+def test_a_residual_that_could_not_be_dense():
+    identity = te.Matrix.identity(20_000)
+    assert te.left_residual(1 * identity, identity) == -1 * identity

@@ -169,3 +169,9 @@ def test_a_vector_times_a_matrix_of_short_fractions():
     A = te.Matrix([[Fraction(1, 1 + 30 * i + j) for j in range(30)] for i in range(30)])
     assert te.Vector([0] * 30) @ A == A[0]
     assert te.Vector([0] * 30) @ A.T == A[:, 0]
+
+
+def test_the_volume_of_wide_numbers_with_epsilon():
+    assert te.span([[0, 10**30, EPS], [0, 10**30 + 4, EPS]]).volume() == 5
+    with pytest.raises(te.ArgumentError, match="not integer"):
+        te.span([[0, 10**30, EPS], [0, "1/2", EPS]]).volume()

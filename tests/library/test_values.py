@@ -1,5 +1,6 @@
 """What every public value promises: immutable, hashable, picklable, and readable."""
 
+import dataclasses
 import pickle
 from itertools import permutations
 from types import SimpleNamespace
@@ -118,3 +119,9 @@ def test_a_certificate_in_words():
         "  1 step",
         "It is invariant and lies in K, so it is the answer.",
     ]
+
+
+def test_every_public_dataclass_is_frozen():
+    classes = [c for name in te.__all__ if dataclasses.is_dataclass(c := getattr(te, name))]
+    assert len(classes) > 15
+    assert all(c.__dataclass_params__.frozen for c in classes)

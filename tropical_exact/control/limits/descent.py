@@ -101,7 +101,7 @@ def descend(
     with Watcher("Iterating", "steps") as watch:
         while inner is None:
             X, done = descent.chain[-1], len(descent.links)
-            watch(done, max_steps or 0, X.nrays)
+            watch(min(done, budget), max_steps or 0, X.nrays)
             in_transient = done < n + TRANSIENT_STEPS
             diverges = max_steps is None and not in_transient and descent.has_most_rays_yet()
             if done < budget and not diverges:
