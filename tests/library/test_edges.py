@@ -308,7 +308,7 @@ def test_what_the_progress_bar_shows(monkeypatch, capsys):
         report(*state)
         return capsys.readouterr().err.rpartition("\r")[2].strip()
 
-    with te.limits(progress=True), watch.Watcher("Outer", "steps") as outer:
+    with te.limits(progress=True), watch.Watcher("Iterating", "steps") as outer:
         assert shown(2, outer, 1, 4, 0) == ""
         assert shown(2.01, outer, 1, 4, 1000).endswith("| 1/4 steps [00:00, 1,000 rays]")
         assert shown(2.05, outer, 2, 4, 0) == ""
