@@ -215,3 +215,19 @@ def test_a_symbol_compares_as_its_value_does_up_to_the_horizon(compare):
             found = compare(affine(a, b, horizon), other)
             assert all(compare(a + b * t, c + d * t) == found for t in range(min(horizon.end, 30)))
             assert compare(other, affine(a, b, horizon)) == compare(c, a)
+
+
+def test_a_closed_form_that_starts_at_a_tie_starts_as_early_as_it_can(monkeypatch):
+    monkeypatch.setattr("tropical_exact.control.limits.closed_form.LOOK_BACK", 0)
+    A, K = [[3, EPS], [EPS, 1]], te.span([[EPS, -24], [-36, 28], [36, -32]])
+    result = te.max_controlled_invariant(A, [], K, max_steps=40)
+    form = result.closed_form
+    assert form.start == 36  # a ray is (70 − 2k, 0), whose entries tie at k = 35
+    assert all(form.at(k) == result.iterate(k) for k in range(form.start, form.start + 5))
+
+
+def test_one_slope_of_epsilon_spoils_a_certificate():
+    proof = te.max_controlled_invariant(FASTER, [], te.span([[0, 0], [0, EPS]])).certificate
+    drift = replace(proof.links[-1], slopes=te.Matrix([[0, -1], [0, EPS]]))
+    with pytest.raises(te.ArgumentError, match="slopes of a certificate must be finite"):
+        replace(proof, links=(*proof.links[:-1], drift)).to_json()

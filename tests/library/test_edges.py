@@ -1,7 +1,10 @@
 """Right at the documented limits, and at each size where machine integers give out."""
 
+import pickle
 import random
 from fractions import Fraction
+from itertools import pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,7 +14,7 @@ from tropical_exact import EPS, TOP
 from tropical_exact.algebra.spectral import spectrum
 from tropical_exact.control.limits import descent
 from tropical_exact.kernels import dispatch, plain, threads, watch
-from tropical_exact.systems import analysis, expansion, log
+from tropical_exact.systems import analysis, bounds, expansion, log, units
 
 from .. import reference
 from ..instances import rows
@@ -360,3 +363,50 @@ def test_the_first_deadlock_is_the_one_that_is_named():
     with pytest.raises(te.DeadlockError) as caught:
         te.EventGraph(list("abcd"), [(u, v, 1, 0) for u, v in pairs])
     assert caught.value.circuit == ("a", "b")
+
+
+def test_a_chain_is_given_up_only_when_it_has_more_rays_than_ever():
+    def gives_up(*counts):
+        chain = descent._Descent(None, None)
+        chain.chain = [SimpleNamespace(nrays=count) for count in counts]
+        return chain.has_most_rays_yet()
+
+    assert gives_up(5, 100, 101)
+    assert not any([gives_up(5, 99, 100), gives_up(5, 200, 200), gives_up(5, 200, 150)])
+
+
+@pytest.mark.parametrize("bits", [55, 58, 59])
+def test_a_huge_time_on_an_arc_that_no_policy_takes(bits, monkeypatch):
+    monkeypatch.setattr(dispatch, "native", None)
+    for n in range(3, 70, 6):
+        ring = {((i + 1) % n, i): int(i == 0) for i in range(n)}
+        A = te.Matrix.from_entries((n, n), {**ring, (0, 1): 1 - 2**bits})
+        assert te.critical_circuits(A) == (tuple(range(n)),)
+    places = [("a", "a", 1, 63), ("a", "a", 2**bits // 8, 10**6), ("a", "b", 0, 0)]
+    places += [("b", "a", 2**bits // 4, 10**6 - 1)]
+    regime = te.EventGraph(["a", "b"], places).analyze().worst
+    assert regime.cycle_time == Fraction(2**bits // 4, 10**6 - 1)
+
+
+def test_an_array_without_dimensions_is_a_number():
+    A = te.Matrix([[0, EPS], [1, 2]])
+    assert np.multiply(np.array(3), A) == np.array(3) * A == 3 * A
+
+
+def test_each_unit_of_time_in_the_one_before():
+    steps = [units.converted(1, long, short) for short, long in pairwise(units.SECONDS)]
+    assert steps == [1000, 1000, 1000, 60, 60, 24]
+
+
+def test_a_mostly_full_matrix_pickles_as_rows():
+    half = te.Matrix([[i if i <= j else EPS for j in range(40)] for i in range(40)])
+    assert len(pickle.dumps(half)) < 4000
+
+
+def test_the_plain_sweep_tells_that_it_moved_a_time_after_many_passes(monkeypatch):
+    monkeypatch.setattr(dispatch, "native", None)
+    x = np.zeros((1, 50), dtype=np.int64)
+    rules = {0: [bounds._Term(0, 1, 1)]}
+    assert bounds._settle(x, rules, rising=True)
+    assert x.tolist() == [list(range(50))]
+    assert not bounds._settle(x, rules, rising=True)
