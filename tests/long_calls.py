@@ -14,6 +14,7 @@ import tropical_exact as te
 from tropical_exact import EPS
 
 FASTER = [[0, EPS], [EPS, 1]]
+MACHINE = te.LinearSystem([[3]], [[0]], [[3]])
 
 
 def table(m, n, seed=0, low=-99, high=99):
@@ -43,6 +44,10 @@ def system(size):
 def cone(size, seed=0):
     dim = max(4, size.bit_length() - 8)
     return te.span(table(2 * dim, dim, seed))
+
+
+def program(size):
+    return te.polyhedron(wide(size), None, wide(size, 1) + wide(size), wide(size, 2)[0])
 
 
 def steered(size):
@@ -171,6 +176,50 @@ LONG_CALLS = {
     ),
     "Matrix.__pow__": lambda n, _: partial(pow, te.Matrix([[0, -1], [-1, 0]]), 2 ** (n // 4)),
     "Matrix.vstack Matrix.hstack": lambda n, _: partial(te.Matrix.vstack, *table(n // 4, 4)),
+    "Matrix.block": lambda n, _: partial(te.Matrix.block, table(n // 16, 4)),
+    "Matrix.diagonal": lambda n, _: partial(te.Matrix.diagonal, [f"{k}.5" for k in range(n)]),
+    "Matrix.from_floats Vector.from_floats": lambda n, _: partial(
+        te.Matrix.from_floats, [[x / 7 for x in row] for row in table(n // 32, 8)], 3
+    ),
+    "Matrix.to_networkx": lambda n, _: te.Matrix(fractions(n // 4)).to_networkx,
+    "minplus": lambda n, _: partial(te.minplus.permanent, fractions(n)),
+    "is_singular": lambda n, _: partial(te.is_singular, wide(n)),
+    "optimal_permutations": lambda n, _: partial(
+        te.optimal_permutations, [[0] * 12] * 12, limit=n // 8
+    ),
+    "cramer": lambda n, _: partial(te.cramer, wide(n // 4)[1:]),
+    "tropical_rank": lambda n, _: partial(
+        te.tropical_rank, te.Matrix(table(k := n.bit_length() - 5, k - 2)) @ table(k - 2, k, 1)
+    ),
+    "bias": lambda n, _: partial(te.bias, wide(n)),
+    "covector": lambda n, _: partial(te.covector, wide(n), wide(n, 1)[0]),
+    "cells": lambda n, _: partial(te.cells, table(3, isqrt(n) // 8)),
+    "Semimodule.ominus": lambda n, _: partial(cone(n).ominus, te.span(cone(n, 1).rays[:2])),
+    "Semimodule.inequalities (minimal)": lambda n, _: partial(cone(n // 16).inequalities, True),
+    "polyhedron Polyhedron": lambda n, _: partial(te.polyhedron, fractions(n), None, wide(n), None),
+    "convex_hull": lambda n, _: partial(te.convex_hull, table(n // 16, 12)),
+    "Polyhedron.minimize": lambda n, _: partial(program(n).minimize, wide(n)[0]),
+    "Polyhedron.maximize": lambda n, _: partial(program(n).maximize, wide(n)[0]),
+    "Polyhedron.__le__ Polyhedron.__lt__": lambda n, _: partial(
+        program(n // 64).__le__, program(n // 64) & program(n // 64)
+    ),
+    "Polyhedron.__and__ Polyhedron.__rmatmul__": lambda n, _: partial(
+        te.convex_hull(cone(n // 2).rays).__and__, te.convex_hull(cone(n // 2, 1).rays)
+    ),
+    "Polyhedron.inequalities": lambda n, _: te.convex_hull(cone(2 * n).rays).inequalities,
+    "LinearSystem.response": lambda n, _: partial(MACHINE.response, range(n // 8)),
+    "LinearSystem.latest_inputs": lambda n, _: partial(MACHINE.latest_inputs, range(n // 8)),
+    "LinearSystem.impulse_response": lambda n, _: partial(MACHINE.impulse_response, n // 8),
+    "LinearSystem.series LinearSystem.parallel LinearSystem.closed_loop": lambda n, _: partial(
+        (S := te.LinearSystem(*[wide(n // 16)] * 3)).closed_loop, S, tokens=1
+    ),
+    "EventGraph.to_system": lambda n, _: (
+        te.EventGraph((p := places(n, 2))[0], [(u, v, t[0], m) for u, v, t, m in p[1]]).to_system
+    ),
+    "plots.plot_polyhedron": lambda n, _: drawn(
+        te.plots.plot_polyhedron,
+        te.convex_hull([[k, -k] for k in range(min(200, isqrt(n) // 3))]),
+    ),
     "left_residual": lambda n, _: partial(te.left_residual, wide(n // 4), wide(n // 4)),
     "right_residual": lambda n, _: partial(te.right_residual, wide(n // 4), wide(n // 4)),
     "star": lambda n, _: partial(te.star, wide(n // 4, high=0)),

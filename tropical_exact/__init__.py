@@ -48,6 +48,7 @@ __all__ = [
     "Analysis",
     "ArgumentError",
     "ArgumentTypeError",
+    "Cell",
     "Certificate",
     "ClosedForm",
     "Congruence",
@@ -62,6 +63,7 @@ __all__ = [
     "IntervalSystem",
     "InvariantResult",
     "LimitError",
+    "LinearSystem",
     "Matrix",
     "MatrixModel",
     "MissingExtraError",
@@ -69,9 +71,11 @@ __all__ = [
     "ModelError",
     "ModelWarning",
     "Observer",
+    "Optimum",
     "OutOfRangeError",
     "Place",
     "PlantObserver",
+    "Polyhedron",
     "PositiveCircuitError",
     "Progression",
     "ProofReport",
@@ -88,10 +92,16 @@ __all__ = [
     "Vector",
     "Witness",
     "backend",
+    "bias",
+    "cells",
+    "convex_hull",
+    "covector",
+    "cramer",
     "critical_circuits",
     "cycle_times",
     "cyclicity",
     "design_observer",
+    "distance",
     "eigenspace",
     "eigenvalues",
     "example",
@@ -102,6 +112,7 @@ __all__ = [
     "image",
     "is_conditioned_invariant",
     "is_controlled_invariant",
+    "is_singular",
     "kernel",
     "left_residual",
     "limits",
@@ -110,10 +121,13 @@ __all__ = [
     "max_cycle_mean",
     "max_viable",
     "min_conditioned_invariant",
+    "minplus",
+    "optimal_permutations",
     "parse_matrix",
     "permanent",
     "plots",
     "plus",
+    "polyhedron",
     "preimage",
     "prove",
     "read_matrix",
@@ -125,26 +139,30 @@ __all__ = [
     "star",
     "strategies",
     "transient",
+    "tropical_rank",
     "viable_control",
     "write_matrix",
 ]
 
 # The other names are loaded on first use, which keeps the import about as quick as NumPy's.
 if TYPE_CHECKING:
-    from . import plots, strategies
+    from . import minplus, plots, strategies
+    from .algebra.determinants import *
     from .algebra.spectral import *
     from .algebra.symbolic import *
     from .control import *
     from .examples import *
     from .falsification import *
     from .formats import *
+    from .geometry.convexity import *
     from .geometry.eigenspace import *
+    from .geometry.polyhedra import *
     from .proving import *
     from .systems import *
 else:
 
     def __getattr__(name: str) -> object:
-        if name in ("plots", "strategies"):
+        if name in ("minplus", "plots", "strategies"):
             return import_module(f".{name}", __name__)
         for room in _LATER_ROOMS if name in __all__ else ():
             module = import_module(f".{room}", __name__)
@@ -157,6 +175,9 @@ else:
 _LATER_ROOMS = (
     "control",
     "algebra.spectral",
+    "algebra.determinants",
+    "geometry.convexity",
+    "geometry.polyhedra",
     "geometry.eigenspace",
     "algebra.symbolic",
     "systems",

@@ -94,7 +94,7 @@ def test_an_array_on_the_left_compares_as_a_matrix(name):
     ("call", "advice"),
     [
         (lambda: np.sum(A), r"np.max\(A\)"),
-        (lambda: np.trace(A), "np.diagonal"),
+        (lambda: np.trace(A), "A.trace"),
         (lambda: np.inner(x, x), "A @ B"),
         (lambda: np.einsum("ij,jk", TABLE, A), "A @ B"),
         (lambda: np.tensordot(A, A, 1), "A @ B"),

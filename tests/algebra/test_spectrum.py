@@ -10,6 +10,7 @@ from gmpy2 import mpq
 import tropical_exact as te
 from tropical_exact import EPS, Matrix
 
+from .. import reference as ref
 from ..instances import matrix, rows
 from ..plants import circuits_of
 
@@ -126,3 +127,36 @@ def test_bad_matrices(name):
         getattr(te, name)([[1, 2]])
     with pytest.raises(te.ScalarError, match="TOP"):
         getattr(te, name)([[te.TOP]])
+
+
+@pytest.mark.parametrize("kind", ["ties", "small", "fractions", "2^58", "10^30"])
+def test_the_bias_starts_a_regular_run(kind):
+    rng, levels = random.Random(kind), set()
+    for trial in range(80):
+        n = rng.randint(0, 7)
+        table = rows(rng, n, n, kind, eps=rng.choice([0.3, 0.7, 0.85]))
+        N = [[rng.randint(int(j >= i), 3) if trial % 2 else 1 for j in range(n)] for i in range(n)]
+        A, tokens = matrix(table, n), N if trial % 2 else None
+        v, chi = (ref.exact(te.Matrix([f(A, tokens)]))[0] for f in (te.bias, te.cycle_times))
+        assert [x == ref.E for x in v] == [x == ref.E for x in chi]
+
+        def x(j, k, v=v, chi=chi):
+            return v[j] if v[j] == ref.E else v[j] + k * chi[j]
+
+        for k in 1, 2, 10**40:
+            for i in range(n):
+                assert x(i, k) == ref.dot(table[i], [x(j, k - N[i][j]) for j in range(n)])
+        levels.add(len(set(chi)))
+    assert {1, 2, 3} <= levels
+
+
+def test_bad_tokens():
+    for tokens, message in [
+        ([[1]], "tokens must have 2 rows"),
+        ([[0, "1/2"], [1, 0]], r"tokens\[0, 1\] must be a whole number .* it is 1/2"),
+        ([[0, 1], [-1, 0]], r"tokens\[1, 0\]"),
+        ([[5, 0], [0, 5]], "The circuit 0 -> 1 -> 0 has no token"),
+    ]:
+        for function in te.cycle_times, te.bias:
+            with pytest.raises(te.TropicalError, match=message):
+                function([[EPS, 1], [1, EPS]], tokens)

@@ -10,7 +10,8 @@ from pathlib import Path
 import tropical_exact as te
 
 ROOMS = """
-    checker spelling errors kernels graphs algebra geometry control systems formats strategies
+    checker spelling errors kernels graphs algebra geometry control minplus systems formats
+    strategies
     falsification proving plots examples cli __main__
 """.split()  # noqa: SIM905
 ROOT = Path(te.__file__).parent

@@ -75,5 +75,13 @@ def pickled_values():
     return MATRIX, MATRIX[0], *spaces, limit, GRAPH, SAVED["matrices.toml"].observer(max_steps=1)
 
 
+def everyday_values():
+    P = te.polyhedron(MATRIX, [0, EPS], MATRIX.T, None)
+    values = [P, MATRIX @ P, te.convex_hull(list(MATRIX), [[0, 0]]), P.minimize([0, 0])]
+    values += [*te.cells([[0, 0], [0, 3]]), te.LinearSystem(MATRIX, MATRIX, MATRIX, [0])]
+    return [*values, te.minplus.Matrix(-MATRIX), te.minplus.span([[0, 1]])]
+
+
 def test_pickles():
+    assert pickle.loads((DATA / "saved" / "everyday.pickle").read_bytes()) == everyday_values()
     assert pickle.loads((DATA / "saved" / "values.pickle").read_bytes()) == pickled_values()

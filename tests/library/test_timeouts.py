@@ -31,7 +31,7 @@ SIZE, MOST_LINES = 4000, 1900
 #: or is spent in the calls above. `falsify` and `prove` have tests of their own.
 QUICK = """
     backend example falsify limits scalar strategies Place Witness Analysis Regime Estimate Drift
-    prove ProofReport to_smtlib
+    prove ProofReport to_smtlib Cell Optimum LinearSystem conjugate distance trace with_entry
     Envelope Progression FalsificationReport ClosedForm ClosedForm.at Certificate InvariantResult
     IntervalSystem IntervalSystem.extended IntervalSystem.extended_state MatrixModel
     MatrixModel.matrices Observer PlantObserver Trajectory plots.plot_trajectories

@@ -44,6 +44,28 @@ VALUES = [
     PLANT.estimate({"x3": [0, None]}),
     te.Place("a", "b", [1, "3/2"], 1, capacity=3),
     te.EventGraph(["a", "b"], [("a", "b", 2, 0, 1)], unit="min"),
+    te.LinearSystem([[1, EPS], [0, 0]], [["1/2"], [0]], [], copies=[0]),
+    *(
+        value
+        for kind in (te, te.minplus)
+        for value in [
+            kind.polyhedron([[0, "1/2"]], [1], [[2, 0]], None),
+            kind.Matrix([[1, 2]]) @ kind.polyhedron(kind.Matrix.epsilon(0, 2), [], [], []),
+            kind.convex_hull([[0, "1/2"]], [[1, 2]]),
+            kind.convex_hull([], dim=2),
+            kind.convex_hull([["1/2"]]).minimize([0]),
+            kind.convex_hull([], dim=1).minimize([0]),
+            kind.convex_hull([[0]], [[0]]).maximize([0]),
+            *kind.cells([[0, 0], [0, "1/2"]]),
+        ]
+    ),
+    te.minplus.Matrix([[1, TOP], ["-1/2", EPS]]),
+    te.minplus.Matrix.epsilon(0, 3),
+    te.minplus.Vector([10**30, TOP]),
+    te.minplus.span([[0, "1/2", TOP], [0, 0, 0]]),
+    te.minplus.Semimodule.zero(2),
+    te.minplus.kernel([[0, "1/2"]]),
+    te.minplus.kernel(te.minplus.Matrix.epsilon(0, 2)),
 ]
 
 

@@ -118,3 +118,30 @@ def test_heavy_modules_are_imported_on_first_use():
     code = "import sys, tropical_exact as te; te.plots.plot_graph; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert not {b"matplotlib", b"networkx", b"sympy", b"click", b"tqdm"} & set(loaded.split())
+
+
+def test_a_polyhedron_is_drawn_just_where_its_points_are():
+    rng, inside = random.Random(0), 0
+    for trial in range(30):
+        kind, zero = (te.minplus, te.TOP) if trial % 3 == 0 else (te, EPS)
+        points, rays = (
+            [[zero if rng.random() < 0.15 else rng.randint(-5, 5) for _ in "xy"] for _ in range(k)]
+            for k in (rng.randint(1, 4), rng.choice([0, 0, 1, 2]))
+        )
+        P = kind.convex_hull(points, rays)
+        ax = plots.plot_polyhedron(P, new_figure(4, 4).subplots())
+        (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+        for x in P.vertices:
+            assert x[0] is zero or left < x[0] < right
+            assert x[1] is zero or bottom < x[1] < top
+        assert [text.get_text() for text in ax.texts] == list(map(str, P.vertices))
+        shapes = ax.collections[1].get_paths()
+        for _ in range(40):
+            x = rng.uniform(left, right), rng.uniform(bottom, top)
+            is_drawn = any(shape.contains_point(x) for shape in shapes)
+            assert is_drawn == (kind.Vector.from_floats(x, 9) in P)
+            inside += is_drawn
+    assert inside > 100
+    with pytest.raises(te.ShapeError, match="only in dimension 2"):
+        te.plots.plot_polyhedron(te.convex_hull([[0]]), ax)
+    assert te.plots.plot_polyhedron(te.convex_hull([], dim=2), ax).texts[-1].get_text() == "empty"

@@ -49,6 +49,11 @@ OPERATIONS = """
     te.left_residual(CONSTANT, A); te.left_residual(A, B=CONSTANT); te.left_residual(F, G) @ x
     te.star(A, complete=True); te.plus(A, True); te.star(-5 * A); te.plus(-5 * A)
     te.star(te.left_residual(M, N), True); te.permanent(A); te.permanent(A[:0, :0])
+    -A; -x; A.conjugate(); F.conjugate(); A.trace(); (-A).trace(); A[:0, :0].trace()
+    A.with_entry(0, -1, a); F.with_entry(1, 1, EPS); te.Matrix.diagonal(x)
+    te.Matrix.diagonal([a, 1])
+    te.Matrix.block([[M, F], [None, A]]); te.Matrix.block([[M, u], [v, a]]); te.is_singular(A)
+    te.is_singular(M); te.is_singular(M[:1, :1]); X.ominus(Y); u in X.ominus(Y)
     te.max_cycle_mean(A); te.max_cycle_mean(A[:1, :1])
     te.image(F); te.span([x, y]); te.span([[a, 0]], dim=2); x in S; A @ x in te.image(A)
     S.project(x); X + Y; X & Y; M @ X; te.preimage(M, X); X <= Y; X < X + Y; X >= Y; X == Y; X != W

@@ -10,7 +10,8 @@ from .. import kernels
 from ..errors import ArgumentTypeError, OutOfRangeError, ScalarError, ShapeError
 from ..kernels import Grid, Scalar
 from ..kernels.watch import watched
-from .checks import natural
+from .checks import natural, refuse_min_plus
+from .numpy_calls import MinPlusOperand
 from .scalars import scalar, scalar_at
 
 
@@ -20,7 +21,13 @@ def is_sequence(value: object) -> bool:
         return value.ndim > 0
     if getattr(value, "is_Matrix", False):  # SymPy's
         return True
+    refuse_min_plus(value)
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def as_numbers(value: Any) -> Any:
+    """Let a constructor take the entries of a min-plus value, which other calls refuse."""
+    return np.asarray(value) if isinstance(value, MinPlusOperand) else value
 
 
 def matrix_grid(rows: Any, name: str, row_word: str = "row") -> Grid:

@@ -10,6 +10,7 @@ from ..errors import ArgumentTypeError, OutOfRangeError, ShapeError, TropicalErr
 from ..kernels import Array, Grid
 from ..kernels.watch import computation, watched
 from . import sympy_numbers
+from .building import rounded
 from .conversion import is_index, is_sequence
 from .display import matrix_latex, pretty_text
 from .handover import provable
@@ -42,6 +43,30 @@ class Entrywise(MaxPlusOperand, ABC):
         value = object.__new__(cls)
         value._grid = grid
         return value
+
+    @classmethod
+    @computation("Rounding")
+    def from_floats(cls, array: Any, decimals: int) -> Self:
+        """Round floats to some decimal places, and take those decimals as exact.
+
+        Parameters
+        ----------
+        array
+            Nested lists or a NumPy array. −inf is ε.
+        decimals
+            The number of places to keep. A tie goes to the even digit, as with Python's `round`.
+
+        Raises
+        ------
+        ScalarError
+            If an entry is NaN.
+
+        Examples
+        --------
+        >>> Matrix.from_floats([[0.1 + 0.2, 2 / 3], [float("-inf"), 5.0]], decimals=2)
+        Matrix([['3/10', '67/100'], ['-inf', 5]])
+        """
+        return cls(rounded(array, decimals))
 
     def _peer(self, other: object, symbol: str) -> Grid:
         """Return the grid of the other operand of an entrywise operation."""
@@ -84,6 +109,10 @@ class Entrywise(MaxPlusOperand, ABC):
         return self._of(self._grid.shifted(scalar_at(c, "The factor of *")))
 
     __rmul__ = __mul__
+
+    def __neg__(self) -> Self:
+        """Return the opposite of each entry, with `TOP` for ε and ε for `TOP`."""
+        return self._of(-self._grid)
 
     def __truediv__(self, other: object) -> NoReturn:
         raise ArgumentTypeError(

@@ -6,15 +6,17 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 
 from .. import kernels
-from ..errors import ArgumentError, ScalarError, ShapeError
-from ..kernels import Grid, Scalar
+from ..errors import ArgumentError, ArgumentTypeError, ScalarError, ShapeError
+from ..kernels import EPS, Grid, Scalar
 from ..kernels.watch import Watcher, computation, watched
 from ..spelling import for_printing
+from .building import Block, block_grid
 from .checks import natural
-from .conversion import is_sequence, mapping_grid, matrix_grid, vector_grid
+from .conversion import as_numbers, is_index, is_sequence, mapping_grid, matrix_grid, vector_grid
 from .display import entries_source, list_source, matrix_text, rows_source, tuple_text
 from .entrywise import Entrywise, describe, row_and_column, selection, takes_over
 from .handover import provable
+from .scalars import scalar_at
 
 #: A `Vector`, or a list or array of anything that `scalar` accepts.
 VectorLike: TypeAlias = Iterable[Any]
@@ -33,7 +35,7 @@ class Vector(Entrywise):
     __slots__ = ()
 
     def __init__(self, entries: VectorLike) -> None:
-        self._grid = as_vector(entries, "The vector")._grid
+        self._grid = as_vector(as_numbers(entries), "The vector")._grid
 
     @staticmethod
     def epsilon(n: int) -> "Vector":
@@ -100,7 +102,7 @@ class Matrix(Entrywise):
     __slots__ = ()
 
     def __init__(self, rows: MatrixLike) -> None:
-        self._grid = as_matrix(rows, "The matrix")._grid
+        self._grid = as_matrix(as_numbers(rows), "The matrix")._grid
 
     @staticmethod
     def identity(n: int) -> "Matrix":
@@ -124,6 +126,63 @@ class Matrix(Entrywise):
         Matrix([['-inf', 5, '-inf'], ['-inf', '-inf', '1/2']])
         """
         return Matrix._of(mapping_grid(shape, entries))
+
+    @staticmethod
+    @provable
+    def diagonal(entries: VectorLike) -> "Matrix":
+        """Return the square matrix with the given diagonal, and ε elsewhere.
+
+        Parameters
+        ----------
+        entries
+            A vector, or a list of numbers.
+
+        Examples
+        --------
+        >>> Matrix.diagonal([1, "1/2"])
+        Matrix([[1, '-inf'], ['-inf', '1/2']])
+        """
+        row = as_vector(entries, "The diagonal")._grid.T
+        positions = np.arange(row.ncols)
+        return Matrix._of(kernels.from_positions((row.ncols,) * 2, positions, positions, row))
+
+    @staticmethod
+    @provable
+    @computation("Building the matrix")
+    def block(rows: Iterable[Iterable[Any]]) -> "Matrix":
+        """Return the matrix that is made of some rows of blocks.
+
+        Parameters
+        ----------
+        rows
+            Each block is a matrix, a vector, a number or None. None is all ε, and as large as the
+            other blocks in its row and column make it. A vector is a column, unless those show
+            that it is a row.
+
+        Raises
+        ------
+        ShapeError
+            If the blocks do not fit together.
+
+        Examples
+        --------
+        >>> A = Matrix([[1, 2], [3, 4]])
+        >>> print(Matrix.block([[A, None], [[5, 6], 0]]))
+        [1  2  ε]
+        [3  4  ε]
+        [5  6  0]
+        """
+        if not is_sequence(rows) or isinstance(rows, Matrix):
+            raise ArgumentTypeError("Matrix.block takes a list of rows, each a list of blocks.")
+        blocks = []
+        for i, row in enumerate(watched(rows, "rows", 64)):
+            if not is_sequence(row) or isinstance(row, Entrywise) or not (row := list(row)):
+                raise ArgumentTypeError(
+                    f"Row {i} of Matrix.block must be a list of one or more blocks, as in "
+                    "Matrix.block([[A, B], [None, C]])."
+                )
+            blocks.append([_block(value, i, j) for j, value in enumerate(watched(row, cost=64))])
+        return Matrix._of(block_grid(blocks))
 
     @provable
     def hstack(*blocks: Any) -> "Matrix":
@@ -151,6 +210,88 @@ class Matrix(Entrywise):
     def T(self) -> "Matrix":
         """The transpose."""
         return Matrix._of(self._grid.T)
+
+    def conjugate(self) -> "Matrix":
+        """Return −Aᵗ, in which ε has become `TOP`.
+
+        Its min-plus product with B is `left_residual(A, B)`.
+
+        Examples
+        --------
+        >>> Matrix([[1, 2], [EPS, 4]]).conjugate()
+        Matrix([[-1, 'inf'], [-2, -4]])
+        """
+        return Matrix._of(-self._grid.T)
+
+    def trace(self) -> Scalar:
+        """Return the greatest entry on the diagonal, or ε if the matrix is empty.
+
+        Raises
+        ------
+        ShapeError
+            If the matrix is not square.
+
+        Examples
+        --------
+        >>> Matrix([[1, 9], [9, 4]]).trace()
+        4
+        """
+        require_square(self, "A.trace()")
+        positions = np.arange(self.nrows)
+        return max(watched(self._grid.at(positions, positions).rows()[0]), default=EPS)
+
+    @computation("Building the matrix")
+    def with_entry(self, i: int, j: int, value: Any) -> "Matrix":
+        """Return a copy in which one entry is changed. A matrix itself never changes.
+
+        Parameters
+        ----------
+        i, j
+            The row and the column.
+        value
+            The new entry.
+
+        Examples
+        --------
+        >>> Matrix.identity(2).with_entry(0, 1, "1/2")
+        Matrix([[0, '1/2'], ['-inf', 0]])
+        """
+        if not (is_index(i) and is_index(j)):
+            raise ArgumentTypeError(
+                f"with_entry needs a row and a column number, not {i!r}, {j!r}."
+            )
+        i, j = (k % n for k, n in zip(row_and_column((i, j), self.shape), self.shape, strict=True))
+        rows, columns = self._grid.positions()
+        kept = (rows != i) | (columns != j)
+        new = Grid.from_entries([scalar_at(value, "The new entry")], (1, 1))
+        values = kernels.stack([self._grid.at(rows, columns)[:, kept], new], axis=1)
+        rows, columns = np.append(rows[kept], i), np.append(columns[kept], j)
+        return Matrix._of(kernels.from_positions(self.shape, rows, columns, values))
+
+    @computation("Exporting")
+    def to_networkx(self) -> Any:
+        """Return the precedence graph, as a `networkx.DiGraph` on the nodes 0, …, n − 1.
+
+        Each entry `A[i, j]` other than ε is an edge from j to i, with that exact `weight`.
+
+        Raises
+        ------
+        ShapeError
+            If the matrix is not square.
+
+        Examples
+        --------
+        >>> list(Matrix([[EPS, 5], [EPS, 1]]).to_networkx().edges(data="weight"))
+        [(1, 0, 5), (1, 1, 1)]
+        """
+        import networkx as nx
+
+        require_square(self, "A.to_networkx()")
+        graph: Any = nx.DiGraph()
+        graph.add_nodes_from(watched(range(self.nrows), "nodes"))
+        arcs = ((j, i, x) for i, j, x in watched(self._grid.items(), "entries", 4))
+        graph.add_weighted_edges_from(arcs)
+        return graph
 
     def tolist(self) -> list[list[Scalar]]:
         return self._grid.rows()
@@ -297,6 +438,19 @@ def refuse_top(value: Matrix | Vector, name: str) -> None:
 def require_square(A: Matrix, caller: str) -> None:
     if A.nrows != A.ncols:
         raise ShapeError(f"{caller} needs A to be square, but it is {describe(A)}.")
+
+
+def square_matrix(A: MatrixLike, caller: str) -> Matrix:
+    A = max_plus_matrix(A, "A")
+    require_square(A, caller)
+    return A
+
+
+def _block(value: Any, i: int, j: int) -> Block:
+    if value is None:
+        return Block(None)
+    part = as_either(value if is_sequence(value) else [[value]], f"Block ({i}, {j})")
+    return Block(part._grid, isinstance(part, Vector))
 
 
 def _product(left: Any, right: Any) -> Any:

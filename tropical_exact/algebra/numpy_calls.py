@@ -24,6 +24,8 @@ _OPERATORS = {
     "greater_equal": ("__ge__", "__le__"),
 }
 
+_DUALS = {"maximum": "minimum", "minimum": "maximum"}
+
 #: These only look at entries, move them, compare them or subtract them (which is the max-plus
 #: quotient). They mean the same in both algebras, and return NumPy's own arrays.
 _NEUTRAL = """
@@ -43,8 +45,10 @@ _INSTEAD = {
     "outer": "Matrix.hstack(x) @ Matrix.vstack(y)",
     "power matrix_power": "A ** k",
     "sum nansum": "np.max(A)",
-    "trace": "np.max(np.diagonal(A))",
-    "diag": "np.diagonal(A)",
+    "trace": "A.trace()",
+    "negative": "-A",
+    "conjugate": "A.conjugate()",
+    "diag": "Matrix.diagonal(x)",
     "det slogdet": "permanent(A)",
     "inv pinv solve lstsq divide": "left_residual(A, B), or star(A) @ B for X = A X ⊕ B",
     "eig eigh eigvals eigvalsh": "eigenvalues(A) and eigenspace(A)",
@@ -88,24 +92,33 @@ class MaxPlusOperand:
         return _max_plus(name, operands, options)
 
 
+class MinPlusOperand(MaxPlusOperand):
+    """The same for the values of `minplus`. The other rooms know them by this class alone."""
+
+    __slots__ = ()
+
+
 def _max_plus(name: str, operands: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    is_min_plus = any(isinstance(x, MinPlusOperand) for x in operands)
     if name not in _OPERATORS or len(operands) != 2 or options:
-        raise _refusal(name)
+        raise _refusal(name, is_min_plus)
+    methods = _OPERATORS[_DUALS.get(name, name) if is_min_plus else name]
     left, right = (x[()] if isinstance(x, np.ndarray) and not x.ndim else x for x in operands)
-    for method, own, other in zip(_OPERATORS[name], (left, right), (right, left), strict=True):
+    for method, own, other in zip(methods, (left, right), (right, left), strict=True):
         operation = getattr(own, method, None) if isinstance(own, MaxPlusOperand) else None
         if operation and (result := operation(other)) is not NotImplemented:
             return result
     if name in ("equal", "not_equal"):
         return name == "not_equal"
-    raise _refusal(name)
+    raise _refusal(name, is_min_plus)
 
 
-def _refusal(name: str) -> ArgumentTypeError:
+def _refusal(name: str, is_min_plus: bool) -> ArgumentTypeError:
     bare = name.removeprefix("linalg.")
     instead = next((text for names, text in _INSTEAD.items() if bare in names.split()), None)
     advice = f"write {instead}" if instead else "write A + B for ⊕, A @ B for ⊗, c * A or A ** k"
+    text = f"would not be max-plus arithmetic. For that, {advice}."
     return ArgumentTypeError(
-        f"This call of np.{name} would not be max-plus arithmetic. For that, {advice}. "
+        f"This call of np.{name} {text.replace('max', 'min') if is_min_plus else text} "
         "For NumPy's ordinary arithmetic on the entries, pass np.asarray(A)."
     )

@@ -2,6 +2,7 @@
 
 import re
 import reprlib
+from contextvars import ContextVar
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -15,6 +16,9 @@ from .sympy_numbers import from_sympy, is_sympy_number
 
 #: The largest power of ten in a text such as "1e300". Integers of any size are accepted.
 MAX_EXPONENT = 10_000
+
+#: While this is set, a scalar is shown as its opposite. That is how `minplus` prints its values.
+AS_MIN_PLUS: ContextVar[bool] = ContextVar("as_min_plus", default=False)
 
 _INFINITIES = {
     **dict.fromkeys(["-inf", "-infinity", "-oo", "-∞", "eps", "epsilon", "ε", "ϵ", "%0", "."], EPS),
@@ -136,18 +140,22 @@ def plain_text(x: Scalar) -> str:
 
 def display_text(x: Scalar) -> str:
     """Spell a scalar for reading: 3, 3/2, ε, ⊤."""
+    if AS_MIN_PLUS.get():
+        return plain_text(-x).replace("inf", "∞")
     return "ε" if x is EPS else "⊤" if x is TOP else plain_text(x)
 
 
 def source_text(x: Scalar) -> str:
     """Spell a scalar as Python that needs no import: 3, '3/2', '-inf'."""
-    text = plain_text(x)
+    text = plain_text(-x if AS_MIN_PLUS.get() else x)
     return text if type(x) is int and len(text) < 4000 else repr(text)
 
 
 def latex_text(x: Scalar) -> str:
     if type(x) is Infinity:
-        return r"\varepsilon" if x is EPS else r"\top"
+        spellings = (r"\infty", r"-\infty") if AS_MIN_PLUS.get() else (r"\varepsilon", r"\top")
+        return spellings[x is TOP]
+    x = -x if AS_MIN_PLUS.get() else x
     if type(x) is int:
         return plain_text(x)
     return rf"{'-' if x < 0 else ''}\frac{{{abs(x.numerator)}}}{{{x.denominator}}}"

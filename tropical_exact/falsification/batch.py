@@ -15,6 +15,7 @@ from hypothesis.errors import Flaky, InvalidArgument, Unsatisfiable, Unsatisfied
 from ..algebra.limits import limits
 from ..geometry.semimodule import rays_of
 from ..kernels import EPS, Scalar
+from ..minplus.view import dual_of
 from ..strategies.domains import Domain, built
 from ..strategies.drawing import draw
 from .claims import Failure, judge
@@ -126,6 +127,7 @@ def _canonical(domain: Domain, entries: list[Scalar], value: Any) -> object:
         return [x for x in entries if x is not EPS]
     if not domain.is_space:
         return entries
+    value = dual_of(value) if domain.min_plus else value
     return rays_of(value if domain.kind == "semimodule" else value.orthogonal()).rows()
 
 

@@ -2,9 +2,9 @@
 
 from .. import kernels
 from ..algebra.closure import star
-from ..algebra.matrix import MatrixLike, grid_of, matrix_of
+from ..algebra.matrix import MatrixLike, grid_of, matrix_of, square_matrix
 from ..algebra.scalars import scalar_at
-from ..algebra.spectral.spectrum import circuit_means, empty_columns, square_matrix
+from ..algebra.spectral.spectrum import circuit_means, empty_columns
 from ..errors import ScalarError
 from ..kernels import EPS, TOP
 from ..kernels.watch import computation

@@ -5,6 +5,7 @@ from typing import overload
 import numpy as np
 
 from .. import kernels
+from ..algebra.checks import refuse_min_plus
 from ..algebra.handover import provable
 from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
 from ..errors import ArgumentTypeError
@@ -33,6 +34,7 @@ def preimage(A: MatrixLike, S: Semimodule | Congruence) -> Semimodule | Congruen
     (True, False, True)
     """
     if not isinstance(S, Semimodule | Congruence):
+        refuse_min_plus(S)
         raise ArgumentTypeError(
             f"preimage(A, S) needs a Semimodule or a Congruence, but S is of type "
             f"{type(S).__name__}. For a matrix E, write image(E) or kernel(E)."

@@ -29,13 +29,15 @@ from ..algebra.matrix import (
     vector_of,
 )
 from ..algebra.numpy_calls import MaxPlusOperand
+from ..algebra.scalars import latex_text
 from ..errors import ArgumentError, ArgumentTypeError, ShapeError
-from ..kernels import Array, Grid
+from ..kernels import EPS, Array, Grid
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
 from . import lattice_points
 from .blocks import DirectSum
 from .cone import Cone, Face
+from .programs import System
 
 if TYPE_CHECKING:
     from .congruence import Congruence
@@ -191,14 +193,47 @@ class Semimodule(MaxPlusOperand):
         left, right = Cone(self._cone.rays).separators(point)
         return vector_of(left.maximum(right).T), vector_of(right.T)
 
-    def inequalities(self) -> tuple[Matrix, Matrix]:
+    def inequalities(self, minimal: bool = False) -> tuple[Matrix, Matrix]:
         """Return (L, R) such that the semimodule is `solve_le(L, R)`.
 
-        The rows are not canonical and may be redundant. Finding them from generators can take
-        exponential time.
+        The rows are not canonical. Finding them from generators can take exponential time.
+
+        Parameters
+        ----------
+        minimal
+            Whether to leave out rows until none can be dropped. Otherwise some may be redundant.
+
+        Examples
+        --------
+        >>> span([[0, 0], [0, -1]]).inequalities(minimal=True)
+        (Matrix([[0, '-inf'], ['-inf', 0]]), Matrix([['-inf', 1], [0, '-inf']]))
         """
-        left, right = self._split.halfspaces()
+        require_type(minimal, bool, "minimal")
+        system = System(*self._split.halfspaces())
+        left, right = system.irredundant() if minimal else system
         return matrix_of(left), matrix_of(right)
+
+    @provable
+    @computation("Intersecting")
+    def ominus(self, other: "Semimodule") -> "Semimodule":
+        """Return X ⊖ Y = {z : z ⊕ y is in X for some y in Y}, as in Remark 1 of the paper.
+
+        If Y is the image of B, these are the states that some control B u can bring into X.
+
+        Parameters
+        ----------
+        other
+            The semimodule Y, of the same dimension.
+
+        Examples
+        --------
+        >>> span([[0, 0]]).ominus(span([[EPS, 0]]))
+        span([[0, 0], [0, '-inf']])
+        """
+        self._check_peer(other, "X.ominus(Y)")
+        n = self.ambient_dim
+        sums = kernels.stack([kernels.identity(n), other._cone.rays]).T
+        return span_of(Semimodule.full(sums.ncols)._restrict(sums, self)._cone.rays[:, :n])
 
     def orthogonal(self) -> "Congruence":
         """Return X^⊥, the congruence of the pairs (x, y) with x·z = y·z for every z in X."""
@@ -266,7 +301,7 @@ class Semimodule(MaxPlusOperand):
 
     def _repr_latex_(self) -> str:
         if not self.nrays:
-            return r"$\{\varepsilon\}$"
+            return rf"$\{{{latex_text(EPS)}\}}$"
         return rf"$\operatorname{{Im}} {matrix_latex(self._cone.rays.T, abridge=True)}$"
 
 
@@ -313,14 +348,7 @@ def span(vectors: Iterable[VectorLike], dim: int | None = None) -> Semimodule:
     >>> span([[0, 0], [EPS, EPS], [3, 3]])
     span([[0, 0]])
     """
-    if isinstance(vectors, Matrix):
-        raise ArgumentTypeError(
-            "span takes a list of vectors. For a matrix M, write image(M) for the span of its "
-            "columns, or image(M.T) for that of its rows."
-        )
-    if isinstance(vectors, set | frozenset):
-        vectors = list(vectors)
-    points = matrix_grid(vectors, "The list given to span", row_word="vector")
+    points = vectors_grid(vectors, "The list given to span", "span")
     if dim is not None:
         dim = natural(dim, "dim")
     if points.shape == (0, 0):
@@ -329,5 +357,18 @@ def span(vectors: Iterable[VectorLike], dim: int | None = None) -> Semimodule:
         return Semimodule.zero(dim)
     if dim not in (None, points.ncols):
         raise ShapeError(f"span was given dim={dim}, but the vectors have length {points.ncols}.")
-    max_plus_matrix(matrix_of(points), "The list given to span")
     return span_of(points)
+
+
+def vectors_grid(vectors: Any, name: str, caller: str) -> Grid:
+    """Return a list of vectors as rows. A matrix could mean its rows or its columns."""
+    if isinstance(vectors, Matrix):
+        advice = "list(M) for its rows, or list(M.T) for its columns"
+        if caller == "span":
+            advice = "image(M) for the span of its columns, or image(M.T) for that of its rows"
+        raise ArgumentTypeError(
+            f"{caller} takes a list of vectors. For a matrix M, write {advice}."
+        )
+    if isinstance(vectors, set | frozenset):
+        vectors = list(vectors)
+    return grid_of(max_plus_matrix(matrix_of(matrix_grid(vectors, name, "vector")), name))

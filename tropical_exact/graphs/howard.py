@@ -38,12 +38,30 @@ class Solution(NamedTuple):
 
 def policy_iteration(n: int, source: Array, target: Array, time: Array, tokens: Array) -> Solution:
     """Solve a graph in which each circuit has a token."""
+    return _solved(n, source, target, time, tokens)[0]
+
+
+def biases(
+    n: int, source: Array, target: Array, time: Array, tokens: Array
+) -> tuple[list[Scalar], Array, list[Rational]]:
+    """Return the `values` and the `rank` of a `Solution`, and each node's bias in units of time."""
+    (values, rank, _), scaled = _solved(n, source, target, time, tokens)
+    bias: list[Rational] = [0] * n
+    for i, x in zip(watched(np.flatnonzero(rank).tolist()), scaled.tolist(), strict=True):
+        bias[i] = mpq(x) / mpq(values[rank[i]]).denominator
+    return values, rank, bias
+
+
+def _solved(
+    n: int, source: Array, target: Array, time: Array, tokens: Array
+) -> tuple[Solution, Array]:
+    """Return the solution, and the bias of each node that a circuit reaches."""
     alive = after_circuits(n, source, target)
     arcs = grouped(target)
     arcs = arcs[alive[source[arcs]]]
     rank = np.zeros(n, dtype=np.intp)
     if not len(arcs):
-        return Solution([EPS], rank, arcs)
+        return Solution([EPS], rank, arcs), arcs
     position = np.cumsum(alive, dtype=np.intp) - 1
     howard = _Howard(position[source[arcs]], position[target[arcs]], time[arcs], tokens[arcs])
     with Watcher("Policy iteration", "steps") as watch:
@@ -52,7 +70,7 @@ def policy_iteration(n: int, source: Array, target: Array, time: Array, tokens: 
             steps += 1
             watch(steps, 0, 0)
     rank[alive] = howard.rank + 1
-    return Solution([EPS, *howard.ratios], rank, arcs[howard.tight])
+    return Solution([EPS, *howard.ratios], rank, arcs[howard.tight]), howard.bias
 
 
 class _Howard:
@@ -61,6 +79,7 @@ class _Howard:
     ratios: list[Rational]
     rank: Array
     tight: Array
+    bias: Array
 
     def __init__(self, source: Array, target: Array, time: Array, tokens: Array) -> None:
         self.n = int(target[-1]) + 1
@@ -101,7 +120,7 @@ class _Howard:
         best = np.maximum.reduceat(offered, self.starts)
         better = best > bias
         if not better.any():
-            self.tight = offered == self._at_targets(bias)
+            self.tight, self.bias = offered == self._at_targets(bias), bias
             return False
         self._switch(offered, best, better)
         if better.sum() <= 8 + self.n // 64:

@@ -11,6 +11,9 @@ from .circuits import Circuits
 from .digraph import grouped
 from .howard import Solution, policy_iteration
 
+#: The most tokens on one arc.
+MAX_TOKENS = 10**18
+
 
 class Ratios(NamedTuple):
     """For each node, the greatest ratio of the circuits that reach it.

@@ -150,7 +150,7 @@ def _combinations(
     b_g = g.values[last]
     if b_g is EPS:
         return
-    for h, a_h in watched(outside, cost=len(g.x)):
+    for h, a_h in watched(outside, cost=4 * len(g.x)):
         # A ray with s finite coordinates needs s − 1 tight rows. The last row is one, and any
         # other is tight on the parent that gives it the larger value.
         missing = (g.support | h.support).bit_count() - 2

@@ -6,7 +6,15 @@ appear here only as coordinates.
 
 from .gantt import plot_gantt
 from .graph import plot_graph
+from .plane import plot_polyhedron
 from .projective import plot_chain, plot_semimodule
 from .trajectories import plot_trajectories
 
-__all__ = ["plot_chain", "plot_gantt", "plot_graph", "plot_semimodule", "plot_trajectories"]
+__all__ = [
+    "plot_chain",
+    "plot_gantt",
+    "plot_graph",
+    "plot_polyhedron",
+    "plot_semimodule",
+    "plot_trajectories",
+]

@@ -117,6 +117,8 @@ ALGEBRA: dict[str, Callable[..., Any]] = {
     "mul": _multiple,
     "sub": lambda a, b: _sum(a, _negated(b)),
     "neg": _negated,
+    "conjugate": lambda A: _negated(A.T),
+    "trace": lambda A: greatest(A.diagonal()),
     "pos": lambda a: a,
     "abs": lambda a: greatest([a.item(), a.item().negated()]),
     "truediv": lambda a, b: a.item().scaled(1 / mpq(_constant(b, "/ by a divisor"))),
@@ -136,6 +138,7 @@ ALGEBRA: dict[str, Callable[..., Any]] = {
 #: These raise an error if an operand holds ⊤.
 GEOMETRY: dict[str, Callable[..., Any]] = {
     "permanent": tables.permanent,
+    "is_singular": tables.is_singular,
     "max_cycle_mean": tables.cycle_mean,
     "span": _span,
     "image": lambda E: Span(E.T),
@@ -144,6 +147,7 @@ GEOMETRY: dict[str, Callable[..., Any]] = {
     "solve_le": _system(tables.at_most),
     "preimage": lambda A, S: S.preimage(A),
     "contains": _contains,
+    "ominus": Space.ominus,
     "project": _projection,
     "orthogonal": lambda S: Relation(S) if isinstance(S, Space) else S.orthogonal(),
     "pairs": Relation.pairs,

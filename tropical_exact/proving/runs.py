@@ -31,6 +31,9 @@ from .stand_ins import StandIn
 
 #: These only move entries about, so they are run on matrices of labels.
 _MOVES = {"getitem", "T", "tolist", "hstack", "vstack", "Matrix", "Vector"}
+_MOVES |= {"block", "diagonal", "with_entry"}
+#: The arguments of those that are positions, and so get no labels.
+_POSITIONS = {"getitem": (1,), "with_entry": (1, 2)}
 
 _HALVINGS = {1, 2, 4, 8, -1, -2, -4, -8}
 
@@ -173,15 +176,19 @@ class Run:
         self.refuse(f"{what}. Write x / Fraction(3), or x * Fraction(1, 3)")
 
     def _encoding(self, name: str, function: Callable[..., Any], given: Any, actual: Any) -> Any:
-        if name in ("getitem", "pow", "star", "plus") and _may_hold_stand_ins(given[1:]):
+        positions = _POSITIONS.get(name, ())
+        options = given[1:] if name in ("pow", "star", "plus") else [given[k] for k in positions]
+        if _may_hold_stand_ins(options):
             raise UnsupportedError(
                 "an index, an exponent or an option that depends on the instance"
             )
         if name in _MOVES:
             entries: list[Entry] = []
-            count = 1 if name == "getitem" else len(given)
-            labelled = [self._labelled(x, entries) for x in given[:count]]
-            return _looked_up(function(*labelled, *actual[count:]), entries)
+            labelled = [
+                actual[k] if k in positions else self._labelled(x, entries)
+                for k, x in enumerate(given)
+            ]
+            return _looked_up(function(*labelled), entries)
         if name in ("pow", "star", "plus"):
             A, rest = self._encoded(given[0]), actual[1:]
             if A.ndim != 2:
@@ -223,7 +230,7 @@ class Run:
         elif isinstance(value, Matrix | Vector):
             start, actual = len(entries), value
             entries.extend(map(Entry.of, np.asarray(value).flat))
-        elif isinstance(value, np.ndarray) and not value.size:
+        elif value is None or (isinstance(value, np.ndarray) and not value.size):
             return value
         elif is_sequence(value):
             return [self._labelled(x, entries) for x in value]
@@ -249,8 +256,10 @@ class _Divergence(PositiveCircuitError):
 
 
 def _looked_up(labels: Any, entries: list[Entry]) -> Array:
-    positions = np.array(labels if type(labels) in (int, list) else np.asarray(labels), dtype=int)
-    return tables.table((entries[k] for k in positions.flat), positions.shape)
+    """An ε among the labels is one that the operation itself has filled in."""
+    positions = np.array(labels if type(labels) in (int, list) else np.asarray(labels), object)
+    found = (Entry.of(EPS) if k is EPS else entries[k] for k in positions.flat)
+    return tables.table(found, positions.shape)
 
 
 def _listed(value: Any) -> Any:

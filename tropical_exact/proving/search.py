@@ -175,11 +175,13 @@ class Proof:
 
     def _on_stand_ins(self, instances: list[list[Scalar]]) -> tuple[Run, str]:
         (run, unknowns), verdict = self._new_run(), ""
-        values = built(self._domains, instances)
+        values = [d.build(entries) for d, entries in zip(self._domains, instances, strict=True)]
         tokens = SCOPE.set(run.scope), HANDLER.set(run.handle)
         try:
             with suppress(Refusal):
-                stand_ins = tuple(map(run.given, values, unknowns.codes))
+                stand_ins = tuple(
+                    map(Domain.shown, self._domains, map(run.given, values, unknowns.codes))
+                )
                 verdict, _ = _verdict(partial(_inspected, self._claim, run), stand_ins)
         finally:
             SCOPE.reset(tokens[0])

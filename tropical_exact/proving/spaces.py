@@ -50,6 +50,13 @@ class Space:
     def __and__(self, other: "Space") -> "Space":
         return Space(self.dim, lambda x: all_of([self.contains(x), other.contains(x)]))
 
+    def ominus(self, other: "Space") -> "Space":
+        def can_be_completed(z: Array) -> Formula:
+            variables, y = unknown(self.dim)
+            return exists(variables, all_of([other.contains(y), self.contains(tables.total(z, y))]))
+
+        return Space(self.dim, can_be_completed)
+
     def preimage(self, A: Array) -> "Space":
         return Space(A.shape[1], lambda x: self.contains(tables.product(A, x)))
 

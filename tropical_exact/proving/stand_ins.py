@@ -8,6 +8,7 @@ from traceback import walk_stack
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from ..algebra.matrix import Matrix, Vector
+from ..algebra.numpy_calls import MinPlusOperand
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
 
@@ -20,6 +21,7 @@ _SIZES = {"shape", "nrows", "ncols", "ambient_dim"}
 _OTHER_NUMBERS = {
     *(("fractions", name) for name in ("forward", "reverse", "_richcmp", "__eq__")),
     ("tropical_exact.kernels.infinity", "_side"),
+    ("tropical_exact.minplus.view", "_class_of"),
 }
 
 
@@ -87,6 +89,8 @@ def _library_call() -> str:
 
 def _operation(name: str, function: Callable[..., Any], is_reflected: bool) -> Callable[..., Any]:
     def method(self: StandIn, *others: Any) -> Any:
+        if name == "mul" and issubclass(type(others[0]), MinPlusOperand):
+            return NotImplemented  # it scales its dual
         return self._run.call(
             name, function, (*others, self) if is_reflected else (self, *others), {}
         )

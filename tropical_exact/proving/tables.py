@@ -102,6 +102,17 @@ def permanent(A: Array) -> Entry:
     return best[tuple(range(len(A)))]
 
 
+def is_singular(A: Array) -> Formula:
+    """Say that the permanent is ε, or that some row can do equally well with two columns."""
+    best, nodes = permanent(A), np.arange(len(A))
+    ties: list[Formula] = []
+    for i in nodes:
+        minors = (A[np.ix_(nodes != i, nodes != j)] for j in nodes)
+        attained = [best.at_most(x.times(permanent(M))) for x, M in zip(A[i], minors, strict=True)]
+        ties += map(all_of, combinations(map(SCOPE.get().named, attained), 2))
+    return any_of([negation(best.present), *ties])
+
+
 def cycle_mean(A: Array) -> Entry:
     walks = enumerate(islice(powers(A), 1, len(A) + 1), 1)
     return greatest(greatest(W.diagonal()).scaled(mpq(1, k)) for k, W in walks)

@@ -171,7 +171,12 @@ def event_graphs(
         ]
         return EventGraph(names, places, [name for name in names if draw(st.booleans())])
 
-    numbers = (inner := domain_of(holding)) and inner.kind == "scalar" and inner.numbers
+    numbers = (
+        (inner := domain_of(holding))
+        and inner.kind == "scalar"
+        and not inner.min_plus
+        and inner.numbers
+    )
     if isinstance(transitions, st.SearchStrategy) or not (numbers and numbers.finite):
         return graphs()
     counts = range(1, 6) if transitions is None else range(transitions, transitions + 1)
@@ -184,7 +189,7 @@ def _domain(kind: Kind, m: _Size | None, n: _Size, entries: _Entries) -> Domain 
     if isinstance(m, st.SearchStrategy) or isinstance(n, st.SearchStrategy):
         return None
     inner = None if entries is None else domain_of(entries)
-    if entries is not None and (inner is None or inner.kind != "scalar"):
+    if entries is not None and (inner is None or inner.kind != "scalar" or inner.min_plus):
         return None
     return Domain(kind, int(n + 2 if m is None else m), int(n), inner.numbers if inner else None)
 

@@ -4,8 +4,9 @@ An *instance* of a domain is the list of its entries, row by row. For a space, t
 vectors that span it or whose kernel it is, and a row of ε stands for none.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..algebra.display import counted
@@ -13,6 +14,7 @@ from ..algebra.matrix import matrix_of, vector_of
 from ..algebra.scalars import plain_text
 from ..geometry.semimodule import span_of
 from ..kernels import EPS, Grid, Infinity, Rational, Scalar
+from ..minplus.view import view_of
 
 Kind: TypeAlias = Literal["scalar", "vector", "matrix", "semimodule", "congruence", "plant"]
 _Strategy = TypeVar("_Strategy")
@@ -35,6 +37,9 @@ class Numbers(NamedTuple):
     def simplest(self) -> Rational:
         return min(max(0, self.low), self.high)
 
+    def negated(self) -> "Numbers":
+        return self._replace(low=-self.high, high=-self.low)
+
     def __str__(self) -> str:
         fractions = f"fractions with denominators up to {self.max_denominator}"
         low, high = plain_text(self.low), plain_text(self.high)
@@ -44,7 +49,10 @@ class Numbers(NamedTuple):
 
 @dataclass(frozen=True)
 class Domain:
-    """`numbers` is None for the default entries. `blank` holds the positions that must be ε."""
+    """`numbers` is None for the default entries. `blank` holds the positions that must be ε.
+
+    If it is `min_plus`, the instances are those of the duals, and only the values are min-plus.
+    """
 
     kind: Kind
     nrows: int
@@ -52,10 +60,15 @@ class Domain:
     numbers: Numbers | None
     blank: frozenset[int] = frozenset()
     irreducible: bool = False
+    min_plus: bool = False
 
     @property
     def is_space(self) -> bool:
         return self.kind in ("semimodule", "congruence")
+
+    def shown(self, value: Any) -> Any:
+        """Return what a claim is given for a result of `build`."""
+        return view_of(value) if self.min_plus else value
 
     def build(self, entries: Sequence[Scalar]) -> Any:
         if self.kind == "scalar":
@@ -80,6 +93,9 @@ class Domain:
         )
 
     def __str__(self) -> str:
+        if self.min_plus:
+            dual = replace(self, numbers=self.numbers and self.numbers.negated(), min_plus=False)
+            return re.sub("^any (?!of)", "any min-plus ", str(dual)).replace("ε", "+∞")
         m, n = self.nrows, self.ncols
         entries = "rationals, or ε" if self.numbers is None else self.numbers
         if self.kind == "scalar":
@@ -97,7 +113,7 @@ class Domain:
 
 
 def built(domains: Sequence[Domain], instances: Sequence[Sequence[Scalar]]) -> tuple[Any, ...]:
-    return tuple([d.build(entries) for d, entries in zip(domains, instances, strict=True)])
+    return tuple([d.shown(d.build(entries)) for d, entries in zip(domains, instances, strict=True)])
 
 
 def are_allowed(domains: Sequence[Domain], instances: Sequence[Sequence[Scalar]]) -> bool:

@@ -1,9 +1,10 @@
-"""Models of plants: interval systems, timed event graphs, and their observers."""
+"""Models of plants: linear and interval systems, timed event graphs, and their observers."""
 
 from .analysis import Analysis, Regime
 from .estimate import Estimate
 from .event_graph import EventGraph
 from .interval import IntervalSystem
+from .linear import LinearSystem
 from .matrix_model import MatrixModel
 from .place import Place
 from .plant_observer import PlantObserver
@@ -14,6 +15,7 @@ __all__ = [
     "Estimate",
     "EventGraph",
     "IntervalSystem",
+    "LinearSystem",
     "MatrixModel",
     "Place",
     "PlantObserver",

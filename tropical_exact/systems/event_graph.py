@@ -26,9 +26,11 @@ from ..kernels.watch import computation, watched
 from ..spelling import for_printing
 from .analysis import Analysis, analyze, extreme_ratios
 from .estimate import Estimate, estimate
-from .expansion import expand, graph_observer
+from .expansion import expand, graph_observer, linear_system
 from .export import dot_text, networkx_graph
+from .inputs import input_times
 from .interval import IntervalSystem
+from .linear import LinearSystem
 from .log import as_log
 from .names import distinct_names, model_name, position_of
 from .network import Network
@@ -162,16 +164,70 @@ class EventGraph:
         return net.named(fewest_sensors(net, wanted, allowed))
 
     @computation("Simulating")
-    def simulate(self, steps: int, seed: int | None = None, x0: State | None = None) -> Trajectory:
-        """Return x(0), …, x(steps) from x0 (by default `initial`), with random holding times.
+    def simulate(
+        self,
+        steps: int | None = None,
+        seed: int | None = None,
+        x0: State | None = None,
+        inputs: Any = None,
+    ) -> Trajectory:
+        """Return a run x(0), …, x(steps), with random holding times.
 
         Each time is drawn uniformly among the multiples of its bounds' common unit: whole
-        numbers, if both bounds are. An input fires at random gaps, from 0 to the longest holding
-        time (at least 1); those gaps follow the places in the run's `holding_times`.
+        numbers, if both bounds are. An input whose times are not given fires at random gaps, from
+        0 to the longest holding time (at least 1). The gaps of all inputs follow the places in
+        the run's `holding_times`.
+
+        Parameters
+        ----------
+        steps
+            The number of events. It may be left out if `inputs` is given.
+        seed
+            The same seed gives the same run.
+        x0
+            The initial state, in place of `initial`.
+        inputs
+            The times of the inputs for k = 1, 2, …: one vector an event, in the order of the
+            attribute `inputs`; or a mapping from some of their names to lists of times.
+
+        Examples
+        --------
+        >>> line = EventGraph(["order", "make"], [("order", "make", 1, 0), ("make", "make", 3, 1)])
+        >>> line.simulate(inputs={"order": [0, 1, 10]})["make"]
+        Vector([0, 3, 6, 11])
         """
         net, start = self._net, self._state(x0, "x0")
-        arcs, sensors = net.run_arcs(), self._sensors(None)
-        return simulate(net.names, arcs, start, steps, seed, sensors, net.order, len(net.limited))
+        steps, given = input_times(net, inputs, steps)
+        arcs, sensors, hidden = net.run_arcs(given), self._sensors(None), len(net.limited)
+        return simulate(net.names, arcs, start, steps, seed, sensors, net.order, hidden, given)
+
+    @computation("Building matrices")
+    def to_system(self) -> LinearSystem:
+        """Return the linear system from the `inputs` to the `sensors`.
+
+        Its states are the transitions, and then the earlier firings that places with several
+        tokens read. Its x(0) is all ε unless one is given: for the run of `simulate`, pass
+        `x0=graph.initial`.
+
+        Raises
+        ------
+        ModelError
+            If a holding time is an interval.
+
+        Examples
+        --------
+        >>> places = [("order", "make", 1, 0), ("make", "make", 3, 1)]
+        >>> EventGraph(["order", "make"], places, ["make"]).to_system().response([0, 1, 10])
+        [Vector([1]), Vector([4]), Vector([11])]
+        """
+        lower, upper = self._net.times
+        for p in upper.exceeding(lower)[1][:1].tolist():
+            place = self.places[p]
+            raise ModelError(
+                f"{place_label(p + 1, place.source, place.target)} has an uncertain time, but a "
+                "linear system needs fixed ones. `simulate(inputs=...)` takes any graph."
+            )
+        return linear_system(self._net, self._sensors(None))
 
     @computation("Estimating")
     def estimate(self, log: Any, x0: State | None = None) -> Estimate:

@@ -12,6 +12,7 @@ place is left free, like an input: E has no row for it.
 """
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from .. import kernels
@@ -21,6 +22,7 @@ from ..errors import LimitError
 from ..kernels import Scalar
 from ..kernels.watch import watched
 from .interval import IntervalSystem
+from .linear import LinearSystem
 from .names import unused_name
 from .network import Network
 from .plant_observer import PlantObserver
@@ -90,6 +92,32 @@ def expand(net: Network, sensors: Sequence[int]) -> Expansion:
     taken = set(net.names)
     names = (*net.names, *(unused_name(name, taken) for name in made_up))
     return Expansion(A, C, E, names, states + [(j, 0) for _, j in uncertain for _ in "ab"], ahead)
+
+
+def linear_system(net: Network, sensors: Sequence[int]) -> LinearSystem:
+    """Return the system from the inputs to the sensors. The places must have fixed times."""
+    depth: dict[int, int] = {}
+    for u, m in zip(watched(net.source.tolist()), net.tokens.tolist(), strict=True):
+        depth[u] = max(depth.get(u, 0), m - 1)
+    _require_room(net.n + sum(depth.values()), "states", MAX_STATES)
+    delays = [(u, j) for u in watched(sorted(depth)) for j in watched(range(1, depth[u] + 1))]
+    states = chain(((u, 0) for u in range(net.n)), delays)
+    position = {state: s for s, state in enumerate(watched(states))}
+    column = {u: q for q, u in enumerate(watched(net.inputs))}
+    A: dict[tuple[int, int], Scalar] = {
+        (position[u, j], position[u, j - 1]): 0 for u, j in watched(delays)
+    }
+    B: dict[tuple[int, int], Scalar] = dict.fromkeys(column.items(), 0)
+    for i, row in watched(_rows(net, set(range(net.n)) - set(column), "upper"), cost=256):
+        for (u, j), time in row.items():
+            if j < 0:
+                B[i, column[u]] = time
+            else:
+                A[i, position[u, j]] = time
+    n = len(position)
+    grids = kernels.from_mapping(A, (n, n)), kernels.from_mapping(B, (n, len(column)))
+    a, b, c = map(matrix_of, [*grids, kernels.units(sensors, n)])
+    return LinearSystem(a, b, c, [u for u, _ in watched(delays)])
 
 
 def graph_observer(net: Network, sensors: Sequence[int], max_steps: int | None) -> PlantObserver:

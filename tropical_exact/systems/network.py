@@ -1,6 +1,6 @@
 """`Network`: the places of an event graph by position, as the algorithms read them."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cached_property
 from itertools import zip_longest
 
@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import DeadlockError
 from ..graphs.circuits import some_circuit
 from ..graphs.digraph import acyclic_order
-from ..kernels import Array, Grid
+from ..kernels import EPS, Array, Grid
 from ..kernels.watch import watched
 from .names import circuit_text, distinct_names, position_of
 from .place import Place, PlaceColumns, place_label
@@ -139,11 +139,14 @@ class Network:
                 )
         return [list(arcs.values()) for arcs in watched(merged)]
 
-    def run_arcs(self) -> list[Arc]:
+    def run_arcs(self, given: Container[int] = ()) -> list[Arc]:
         """Return the places, a loop on each input, and the arcs of the capacities.
 
-        The loops make the inputs fire at gaps from 0 to the longest time (or 1).
+        The loops make the inputs fire at gaps from 0 to the longest time (or 1). That of an input
+        whose times are `given` holds nothing back.
         """
         arcs, longest = self.arcs(), max([1, *self.upper])
-        arrivals = [Arc(i, i, 0, longest) for i in watched(self.inputs)]
+        arrivals = [
+            Arc(i, i, *((EPS, EPS) if i in given else (0, longest))) for i in watched(self.inputs)
+        ]
         return arcs[: self.stated] + arrivals + arcs[self.stated :]

@@ -14,12 +14,11 @@ from ..algebra.conversion import is_sequence
 from ..algebra.display import list_source
 from ..algebra.scalars import display_text, latex_text, scalar_at, source_text
 from ..errors import ModelError, TropicalError
+from ..graphs.ratios import MAX_TOKENS
 from ..kernels import TOP, Infinity, Rational, whole
 from ..kernels.watch import watched
 from ..spelling import for_printing
 from .names import latex_name, suggestion
-
-MAX_TOKENS = 10**18
 
 _KEYS = ("from", "to", "time", "tokens", "capacity")
 

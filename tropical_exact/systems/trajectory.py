@@ -1,11 +1,11 @@
 """`Trajectory`: a simulated run of a plant, and the random draws behind it."""
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from math import lcm
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -79,17 +79,28 @@ class Arc(NamedTuple):
     tokens: int = 1
 
 
+#: For some transitions, their times from the first firing on.
+Given: TypeAlias = Mapping[int, Sequence[Scalar]]
+
+
 def chosen_seed(seed: int | None) -> int:
     return random.SystemRandom().randrange(2**32) if seed is None else natural(seed, "seed")
 
 
 def firings(
-    arcs: Sequence[Arc], order: Iterable[int], x0: Vector, steps: int, seed: int
+    arcs: Sequence[Arc],
+    order: Iterable[int],
+    x0: Vector,
+    steps: int,
+    seed: int,
+    given: Given | None = None,
 ) -> Iterator[tuple[list[Scalar], list[Scalar]]]:
     """Yield x(k) and the time drawn for each arc, for k = 1…steps; x(k) is x0 for k ≤ 0.
 
     Every transition fires as early as its arcs allow. In `order`, arcs without tokens go forward.
+    A transition whose times are `given` has one arc, a loop, which gets the gap between them.
     """
+    given = given or {}
     rng, fixed = random.Random(seed), [arc.upper for arc in watched(arcs)]
     draws = watched(
         [
@@ -102,6 +113,11 @@ def firings(
     turns = [turn[arc.target] for arc in watched(arcs)]
     ordered = watched(sorted(range(len(arcs)), key=turns.__getitem__))
     rules = watched([(a, *arcs[a][:2], min(arcs[a].tokens, steps)) for a in ordered])
+    loops = watched(
+        [(a, arc.target) for a, arc in enumerate(watched(arcs)) if arc.target in given]
+        if given
+        else []
+    )
     # The latest states, in a ring: a negative position wraps round to the right one.
     past = [x0.tolist()] * (1 + max((tokens for *_, tokens in rules), default=0))
     for k in watched(range(1, steps + 1), "steps", 8 + len(arcs)):
@@ -110,10 +126,14 @@ def firings(
             times[a] = draw()
         x: list[Scalar] = [EPS] * len(turn)
         past[now] = x
+        for _, i in loops:
+            x[i] = given[i][k - 1]
         for a, source, target, tokens in rules:
             arrival = times[a] + past[now - tokens][source]
             if x[target] is EPS or arrival > x[target]:
                 x[target] = arrival
+        for a, i in loops:
+            times[a] = EPS if (before := past[now - 1][i]) is EPS else x[i] - before
         yield x, times
 
 
@@ -126,12 +146,13 @@ def simulate(
     sensors: Sequence[int] = (),
     order: Iterable[int] | None = None,
     unlisted: int = 0,
+    given: Given | None = None,
 ) -> Trajectory:
     """Collect `firings` into a trajectory, without the times of the last `unlisted` arcs."""
     seed, steps = chosen_seed(seed), natural(steps, "steps")
     rows, drawn = [x0.tolist()], []
     for state, holding in firings(
-        arcs, range(len(names)) if order is None else order, x0, steps, seed
+        arcs, range(len(names)) if order is None else order, x0, steps, seed, given
     ):
         rows.append(state)
         drawn.append(holding)

@@ -1,6 +1,6 @@
-"""Spectral theory and the permanent."""
+"""Spectral theory."""
 
-from .assignment import permanent
+from .bias import bias
 from .spectrum import (
     critical_circuits,
     cycle_times,
@@ -11,11 +11,11 @@ from .spectrum import (
 )
 
 __all__ = [
+    "bias",
     "critical_circuits",
     "cycle_times",
     "cyclicity",
     "eigenvalues",
     "max_cycle_mean",
-    "permanent",
     "transient",
 ]

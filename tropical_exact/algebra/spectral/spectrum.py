@@ -6,10 +6,11 @@ from itertools import islice
 
 import numpy as np
 
-from ...errors import LimitError
-from ...graphs.circuits import Circuits
-from ...graphs.ratios import Ratios, circuit_ratios
-from ...kernels import EPS, Array, Scalar
+from ...errors import ArgumentError, LimitError
+from ...graphs.circuits import Circuits, some_circuit
+from ...graphs.digraph import after_circuits
+from ...graphs.ratios import MAX_TOKENS, Ratios, circuit_ratios
+from ...kernels import EPS, Array, Grid, Scalar
 from ...kernels.watch import computation, watched
 from ..checks import natural
 from ..closure import plus
@@ -20,30 +21,48 @@ from ..matrix import (
     Vector,
     grid_of,
     max_plus_matrix,
-    require_square,
+    square_matrix,
     vector_of,
 )
+from ..scalars import display_text
 
 #: The most circuits that `critical_circuits` lists unless it is given a `limit`.
 MAX_CIRCUITS = 200_000
-
-
-def square_matrix(A: MatrixLike, caller: str) -> Matrix:
-    A = max_plus_matrix(A, "A")
-    require_square(A, caller)
-    return A
 
 
 def empty_columns(A: Matrix) -> Array:
     return np.flatnonzero(np.bincount(grid_of(A).positions()[1], minlength=A.ncols) == 0)
 
 
-@computation("Finding circuit means")
-def circuit_means(A: Matrix) -> Ratios:
-    """Return, for each node, the greatest mean of the circuits that reach it."""
+def arcs_of(A: Matrix, tokens: MatrixLike | None) -> tuple[Array, Array, Grid, Array]:
+    """Return the sources, the targets, the weights and the tokens of the arcs of A."""
     target, source = grid_of(A).positions()
     weights = grid_of(A).at(target, source)
-    return circuit_ratios(A.nrows, source, target, weights, np.ones(len(source), dtype=np.int64))
+    if tokens is None:
+        return source, target, weights, np.ones(len(source), dtype=np.int64)
+    N = max_plus_matrix(tokens, "tokens", *A.shape, why="as A has")
+    counts = grid_of(N).at(target, source).rows()[0]
+    for k, m in enumerate(watched(counts)):
+        if type(m) is not int or not 0 <= m <= MAX_TOKENS:
+            raise ArgumentError(
+                f"tokens[{target[k]}, {source[k]}] must be a whole number from 0 to "
+                f"{MAX_TOKENS:,}, as A has an arc there; but it is {display_text(m)}."
+            )
+    delays = np.array(counts, dtype=np.int64)
+    empty = A.nrows, source[delays == 0], target[delays == 0]
+    if after_circuits(*empty).any():
+        circuit = some_circuit(*empty)
+        raise ArgumentError(
+            f"The circuit {' -> '.join(map(str, circuit + circuit[:1]))} has no token, so there "
+            "are no cycle times."
+        )
+    return source, target, weights, delays
+
+
+@computation("Finding circuit means")
+def circuit_means(A: Matrix, tokens: MatrixLike | None = None) -> Ratios:
+    """Return, for each node, the greatest mean of the circuits that reach it."""
+    return circuit_ratios(A.nrows, *arcs_of(A, tokens))
 
 
 @provable
@@ -58,15 +77,19 @@ def max_cycle_mean(A: MatrixLike) -> Scalar:
     return circuit_means(square_matrix(A, "max_cycle_mean(A)")).values[-1]
 
 
-def cycle_times(A: MatrixLike) -> Vector:
+def cycle_times(A: MatrixLike, tokens: MatrixLike | None = None) -> Vector:
     """Return the limit of x(k)/k, where x(k+1) = A ⊗ x(k) and x(0) is finite.
 
     Entry i is the greatest mean of the circuits from which a path leads to i, or ε if none does.
+    With a matrix of `tokens`, the arc j → i delays by `tokens[i, j]` events in place of one, and
+    the mean of a circuit is its weight for each token.
 
     >>> cycle_times([[2, 2, 2], [EPS, 1, EPS], [0, EPS, 1]])
     Vector([2, 1, 2])
+    >>> cycle_times([[EPS, 1], [4, 1]], tokens=[[0, 0], [2, 1]])
+    Vector(['5/2', '5/2'])
     """
-    return vector_of(circuit_means(square_matrix(A, "cycle_times(A)")).of_nodes())
+    return vector_of(circuit_means(square_matrix(A, "cycle_times(A)"), tokens).of_nodes())
 
 
 def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:

@@ -99,6 +99,16 @@ class SymbolicMatrix(MaxPlusOperand):
         part = self._entries[np.ix_(np.atleast_1d(i), np.atleast_1d(j))]
         return SymbolicMatrix._of(part, self._assumed)
 
+    def trace(self) -> Any:
+        """Return the maximum of the diagonal, as a SymPy expression.
+
+        >>> SymbolicMatrix([["a", 0], [0, "b"]]).trace()
+        Max(a, b)
+        """
+        if self.shape[0] != self.shape[1]:
+            raise ShapeError(f"A.trace() needs A to be square, but its shape is {self.shape}.")
+        return reading.expression(maximum(p for f in self._entries.diagonal() for p in f))
+
     def __add__(self, other: Any) -> "SymbolicMatrix":
         other, assumed = self._with(other, "+")
         pairs = zip(self._entries.flat, other._entries.flat, strict=True)
