@@ -2,7 +2,7 @@
 
 import tropical_exact as te
 
-from . import cones, conjectures, control, graphs, matrices, plants, timeouts
+from . import cones, conjectures, control, everyday, graphs, matrices, plants, timeouts
 from .measure import peak_megabytes
 from .peers import Settings
 
@@ -13,6 +13,7 @@ GROUPS = {
         *(cones.wide_systems, cones.dense_spans, control.dense_invariants),
         *(matrices.wide_products, matrices.symbols, graphs.permanents, graphs.circuit_ratios),
         *(matrices.products, matrices.rationals, matrices.stars),
+        *(everyday.determinants, everyday.programs, everyday.convexity),
         *(control.invariants, control.observers, control.imports),
         *(plants.cycle_times, plants.estimates, plants.large_plants),
         *(conjectures.falsifying, conjectures.rare_claims, conjectures.proofs),
