@@ -1,5 +1,7 @@
 """Fixtures for the tests, and for the examples in docstrings and documents."""
 
+from pathlib import Path
+
 import pytest
 
 import tropical_exact as te
@@ -8,7 +10,13 @@ from tropical_exact.kernels import dispatch
 
 @pytest.fixture(autouse=True, scope="session")
 def _public_names(doctest_namespace):
-    doctest_namespace.update({name: getattr(te, name) for name in te.__all__}, te=te)
+    doctest_namespace.update({name: getattr(te, name) for name in te.__all__}, te=te, Path=Path)
+
+
+@pytest.fixture(autouse=True)
+def _examples_write_to_a_scratch_folder(request):
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
 
 
 @pytest.fixture(params=sorted({te.backend(), "python"}))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import tropical_exact as te
 from tropical_exact.formats.files import write_text
-from tropical_exact.formats.logs import log_text
+from tropical_exact.formats.results import log_text
 from tropical_exact.systems.event_graph import simulated_states
 
 from .instances import flow_shop_file

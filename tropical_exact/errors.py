@@ -92,7 +92,22 @@ class ContradictionError(TropicalError, ValueError):
     ----------
     event, sensor
         The number k and the transition of the first reading that does not fit those before it.
+    tolerance
+        From `estimate`: the least tolerance, the same for all sensors, with which some run gives
+        the log. It is None if there is none.
+    lateness
+        How far the reading is after the latest time that fits; negative if it is before the
+        earliest. It is None if the reading lies between those bounds.
+    places
+        From a `Monitor`: the places that explain the reading if their time left its interval.
+    others
+        From a `Monitor`: the errors of the other readings of that event that do not fit.
     """
+
+    tolerance: Any = None
+    lateness: Any = None
+    places: tuple[Any, ...] = ()
+    others: "tuple[ContradictionError, ...]" = ()
 
     def __init__(self, message: str, event: int = 0, sensor: str = "") -> None:
         super().__init__(message)

@@ -45,7 +45,7 @@ def test_analyze():
 
 @pytest.mark.parametrize("model", [FLOW_SHOP, ASSEMBLY])
 def test_the_log_of_simulate_feeds_estimate(tmp_path, model, monkeypatch):
-    monkeypatch.setattr("tropical_exact.formats.logs._CHUNK", 7)
+    monkeypatch.setattr("tropical_exact.formats.logs.CHUNK", 7)
     graph, log, options = te.load(model), tmp_path / "log.csv", ("--steps", 30, "--seed", 4)
     truth = columns(run("simulate", model, *options, "--all").stdout)
     assert all(truth[name] == graph.simulate(30, seed=4)[name] for name in graph.transitions)

@@ -6,6 +6,7 @@ import pytest
 
 import tropical_exact as te
 from tropical_exact.formats import logs, toml_model
+from tropical_exact.systems.stamps import TimeReader
 
 from ..plants import random_plant
 
@@ -22,7 +23,7 @@ def outcome(read):
 
 
 def log_of(text):
-    log = logs.parse_log(text, ["a", "b"])
+    log = logs.parse_log(text, ["a", "b"], TimeReader(None, None, 0))
     return log.sensors, log.readings, list(log.lines)
 
 

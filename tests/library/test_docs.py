@@ -54,8 +54,8 @@ def test_blocks(page):
                             " tropical_exact/", f" {shlex.quote(str(ROOT))}/tropical_exact/"
                         )
                     )
-                else:  # the test suites themselves, and the benchmarks
-                    assert re.search(r"\bpytest\b|-m benchmarks", line)
+                else:  # .ci/run runs these: the tests themselves, the benchmarks and the site
+                    assert re.search(r"\bpytest\b|-m benchmarks|sphinx-build", line)
         elif language == "text":
             assert block.strip() in output
         else:

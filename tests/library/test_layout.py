@@ -19,6 +19,7 @@ ROOT = Path(te.__file__).parent
 # Public methods that take a path. Each imports its reader or writer when it is called.
 EXCEPTIONS = {
     ("control/limits/certificate.py", "formats.files"),
+    ("systems/estimate.py", "formats.results"),
     ("systems/event_graph.py", "formats.logs"),
     ("systems/event_graph.py", "formats.models"),
     ("systems/matrix_model.py", "formats.models"),

@@ -8,7 +8,7 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq, mpz, remove
 
 from ..errors import ScalarError
 from ..kernels import EPS, TOP, Infinity, Scalar, whole
@@ -136,6 +136,18 @@ def _as_printed(value: object, exact: Scalar) -> Scalar:
 def plain_text(x: Scalar) -> str:
     """Spell a scalar in ASCII, as files and JSON do: 3, 3/2, -inf, inf."""
     return str(mpz(x) if type(x) is int else x)  # Python's own str refuses very long integers
+
+
+def decimal_text(x: Scalar) -> str:
+    """Spell a scalar as a decimal if one is exact: spreadsheets take 7/2 for a date."""
+    if isinstance(x, Infinity) or x.denominator == 1:
+        return plain_text(x)
+    rest, twos = remove(x.denominator, 2)
+    rest, fives = remove(rest, 5)
+    if rest != 1 or (places := max(twos, fives)) > 30:
+        return plain_text(x)
+    digits = str(mpz(abs(x) * 10**places)).rjust(places + 1, "0")
+    return f"{'-' * (x < 0)}{digits[:-places]}.{digits[-places:]}"
 
 
 def display_text(x: Scalar) -> str:

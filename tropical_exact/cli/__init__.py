@@ -17,11 +17,23 @@ from .sensors import sensors
 from .simulate import simulate
 from .solve import solve
 from .verify import verify
+from .watch import watch
 
 
 @click.group(
     cls=Commands,
-    commands=[analyze, estimate, example, observer, reproduce, sensors, simulate, solve, verify],
+    commands=[
+        analyze,
+        estimate,
+        example,
+        observer,
+        reproduce,
+        sensors,
+        simulate,
+        solve,
+        verify,
+        watch,
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(

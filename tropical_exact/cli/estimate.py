@@ -1,57 +1,85 @@
 """The `estimate` command."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import click
 
-from ..algebra.matrix import Matrix
+from ..algebra.matrix import Matrix, grid_of
 from ..algebra.scalars import plain_text
-from ..formats.logs import estimate_text, read_log
+from ..formats.logs import read_log
+from ..formats.results import estimate_text
+from ..plots.timeline import plot_timeline
 from ..plots.trajectories import plot_panels
+from ..systems import estimate as estimates
+from ..systems.clock import Clock
 from ..systems.names import listed
-from .common import (
-    emit,
-    json_option,
-    json_text,
-    load_graph,
-    model_argument,
-    output_option,
-)
+from .common import emit, json_option, json_text, load_graph, model_argument
+from .log_options import checked_options, with_log_options
 from .pictures import draw, plot_option
 
 
 @click.command()
 @model_argument
-@click.argument("log_path", metavar="LOG.csv")
-@output_option
+@click.argument("log_path", metavar="LOG")
+@with_log_options
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write to this file (CSV or .xlsx), not to standard output.",
+)
 @plot_option("the times with their bounds")
 @json_option
-def estimate(path: str, log_path: str, output: str | None, plot: str | None, as_json: bool) -> None:
+def estimate(
+    path: str, log_path: str, output: str | None, plot: str | None, as_json: bool, **options: Any
+) -> None:
     """Work out every transition's firing times from a log of some.
 
-    The log has a column for each sensor, and may number its events in a column k; event 0 is the
-    initial state. An empty cell is a missed reading. The result is CSV, with one column for a
-    transition whose times are exact, and NAME.lower and NAME.upper for any other.
+    The log is a CSV file or a workbook. It has the columns sensor and timestamp, or else a column
+    for each sensor, with the events numbered in a column k or counted from 0, the initial state.
+    A time is a number, a number with a unit, a date or a time of day. An empty cell is a missed
+    reading.
+
+    The result is a table in the log's own spelling, with one column for a transition whose times
+    are exact, and NAME.lower and NAME.upper for any other.
 
     \b
     Example:
-      tropical-exact simulate plant.toml --steps 100 --seed 1 > log.csv
-      tropical-exact estimate plant.toml log.csv
+      tropical-exact example bottling > line.toml
+      tropical-exact example bottling --log > export.csv
+      tropical-exact estimate line.toml export.csv --tolerance 0.5
     """
     graph = load_graph(path)
-    log = read_log(log_path, graph.transitions)
+    checked = checked_options(graph, **options)
+    log = read_log(log_path, graph.transitions, checked.times)
     if absent := sorted(set(graph.sensors) - set(log.sensors)):
-        click.echo(f"Note: the log has no column for {listed(absent)}.", err=True)
-    found = graph.estimate(log)
-    if plot is not None:
+        kind = "row" if log.by_sensor else "column"
+        click.echo(f"Note: the log has no {kind} for {listed(absent)}.", err=True)
+    found = estimates.estimate(log, checked)
+    for note in found.notes:
+        click.echo(f"Note: {note}", err=True)
+    if plot is not None and log.clock.has_stamps:
+        height = 2 + 0.7 * min(len(found.names), 20)
+        draw(plot, 11, height, lambda figure: plot_timeline(found, ax=figure.subplots()))
+    elif plot is not None:
         draw(plot, 11, 7, lambda figure: plot_panels(found, figure))
     if as_json:
-        lower, upper = _by_name(found.names, found.lower), _by_name(found.names, found.upper)
+        clock = estimates.clock_of(found)
         fields = {"events": len(found), "measured": log.sensors, "exact": found.exact}
+        fields |= {"unit": clock.unit} if clock.in_title else {}
+        lower = _by_name(found.names, found.lower, clock, False)
+        upper = _by_name(found.names, found.upper, clock, True)
         emit(json_text(**fields, lower=lower, upper=upper), output)
+    elif output is not None:
+        found.save(output)
     else:
-        emit(estimate_text(found), output)
+        emit(estimate_text(found))
 
 
-def _by_name(names: Sequence[str], M: Matrix) -> Iterator[tuple[str, list[str]]]:
-    return ((name, list(map(plain_text, M[:, i]))) for i, name in enumerate(names))
+def _by_name(
+    names: Sequence[str], M: Matrix, clock: Clock, up: bool
+) -> Iterator[tuple[str, list[str]]]:
+    for i, name in enumerate(names):
+        times = grid_of(M)[:, i : i + 1].T
+        yield name, (times.mapped(plain_text) if clock == Clock() else clock.texts(times, up))[0]

@@ -2,7 +2,7 @@
 
 import click
 
-from ..examples.catalogue import example_path, example_paths
+from ..examples.catalogue import example_log, example_path, example_paths
 from ..formats.files import read_text
 from ..formats.models import load
 from .common import echo_json, json_option
@@ -10,8 +10,9 @@ from .common import echo_json, json_option
 
 @click.command()
 @click.argument("name", required=False)
+@click.option("--log", is_flag=True, help="Print the example's log, not its model.")
 @json_option
-def example(name: str | None, as_json: bool) -> None:
+def example(name: str | None, log: bool, as_json: bool) -> None:
     """Print an example model file, or list them.
 
     \b
@@ -19,8 +20,10 @@ def example(name: str | None, as_json: bool) -> None:
       tropical-exact example flow_shop > plant.toml
     """
     if name is not None:
-        text = read_text(example_path(name))
+        text = read_text(example_log(name) if log else example_path(name))
         echo_json(name=name, text=text) if as_json else click.echo(text, nl=False)
+    elif log:
+        raise click.UsageError("--log needs the name of an example.")
     elif as_json:
         echo_json(examples=list(example_paths()))
     else:

@@ -3,7 +3,7 @@
 import click
 
 from ..algebra.scalars import plain_text
-from ..formats.logs import log_text
+from ..formats.results import log_text
 from ..plots.gantt import plot_gantt
 from ..systems.event_graph import sensor_positions, simulated_states
 from ..systems.log import require_size

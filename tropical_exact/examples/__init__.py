@@ -1,5 +1,5 @@
 """Example models, and the reproduction of the paper's results."""
 
-from .catalogue import example
+from .catalogue import example, example_log
 
-__all__ = ["example"]
+__all__ = ["example", "example_log"]

@@ -20,6 +20,38 @@ def example_path(name: str) -> Path:
     return paths[name]
 
 
+def example_log(name: str) -> Path:
+    """Return the path of the log that comes with an example model.
+
+    The log is a simulated run, written as a plant's control system would export it.
+
+    Parameters
+    ----------
+    name : str
+        That of the model. So far only "bottling" has a log.
+
+    Returns
+    -------
+    Path
+
+    Raises
+    ------
+    ArgumentError
+        If there is no such example, or it has no log.
+
+    Examples
+    --------
+    >>> example_log("bottling").read_text().splitlines()[0]
+    'Timestamp;Sensor;Batch;Quality'
+    """
+    if not (path := example_path(name).with_suffix(".csv")).exists():
+        logs = [
+            known for known, path in example_paths().items() if path.with_suffix(".csv").exists()
+        ]
+        raise ArgumentError(f"The example {name!r} has no log. These have one: {', '.join(logs)}.")
+    return path
+
+
 def example(name: str) -> EventGraph | MatrixModel:
     """Load a model that comes with the library; `tropical-exact example` lists them.
 

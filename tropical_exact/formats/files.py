@@ -7,7 +7,7 @@ import sys
 import traceback
 import unicodedata
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import takewhile
@@ -39,21 +39,21 @@ _MARKS = [
 
 
 @contextmanager
-def faults_in(path: str | os.PathLike[str]) -> Iterator[None]:
+def faults_in(path: str | os.PathLike[str], reworded: Callable[[str], str] = str) -> Iterator[None]:
     """Put the file's name before the message of any error or warning while it is parsed."""
     doubts: list[str] = []
     token = _DOUBTS.set(doubts)
     try:
         yield
     except (ModelError, LimitError) as error:
-        error.args = (f"{path}: {error}",)
+        error.args = (f"{path}: {reworded(str(error))}",)
         raise
     except TropicalError as error:
-        raise ModelError(f"{path}: {error}") from None
+        raise ModelError(f"{path}: {reworded(str(error))}") from None
     finally:
         _DOUBTS.reset(token)
     for doubt in doubts:
-        warnings.warn(f"{path}: {doubt}", ModelWarning, stacklevel=_user_level())
+        warnings.warn(f"{path}: {reworded(doubt)}", ModelWarning, stacklevel=_user_level())
 
 
 def warn(doubt: str) -> None:
@@ -81,6 +81,10 @@ def read_text(path: str | os.PathLike[str]) -> str:
 
     The encoding is the one that a byte-order mark names, else UTF-8, else Windows-1252.
     """
+    return decoded_text(read_bytes(path), path)
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
     suffix_of(path)
     try:
         with Path(path).open("rb") as file:
@@ -92,6 +96,10 @@ def read_text(path: str | os.PathLike[str]) -> str:
         raise FileAccessError(f"{path}: cannot read the file: {reason}.") from None
     if len(data) > MAX_FILE_BYTES:
         raise ModelError(f"{path}: the file is larger than {MAX_FILE_BYTES >> 20} MiB.")
+    return data
+
+
+def decoded_text(data: bytes, path: str | os.PathLike[str]) -> str:
     with faults_in(path):
         text = _decoded(data)
     if text is None or "\0" in text:
@@ -105,11 +113,16 @@ def normalized(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def encoding_marked(start: bytes) -> str | None:
+    """Return the encoding that the first bytes of a text show, if they show one."""
+    marked = next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
+    if not marked and 0 in start[:2]:  # UTF-16 without its mark, starting with an ASCII letter
+        return "utf-16-le" if start[0] else "utf-16-be"
+    return marked
+
+
 def _decoded(data: bytes) -> str | None:
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and 0 in data[:2]:  # UTF-16 without its mark, starting with an ASCII letter
-        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    for encoding in [marked] if (marked := encoding_marked(data[:4])) else ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:

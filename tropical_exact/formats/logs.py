@@ -1,65 +1,80 @@
-"""Firing times as CSV: reading a log, and writing a log or an estimate."""
+"""Reading a whole log: from a CSV file, a workbook or a data frame."""
 
 import os
 import re
-import reprlib
 from array import array
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from .. import kernels
-from ..algebra.matrix import grid_of
 from ..errors import LimitError, ModelError
 from ..kernels import TOP, Grid, Scalar
 from ..kernels.watch import watched
-from ..systems.estimate import Estimate
-from ..systems.log import Log, require_size
-from ..systems.names import suggestion, unused_name
-from .files import faults_in, normalized, read_text
-from .numbers import decimal_text
+from ..systems.log import Log, gaps, require_size
+from ..systems.stamps import TimeReader
+from .files import faults_in, warn
+from .frames import FRAME, FRAME_LINE, faults_in_frame, frame_text, is_frame
+from .log_layouts import ByEvent, BySensor, has_a_row_a_firing, layout_of, log_table
 from .plain_numbers import plain_cells
-from .tables import Table, as_text, csv_text, from_text, is_remark
+from .workbooks import table_text
 
-_EVENT_TITLES = ("k", "event", "step")
-_NOT_READINGS = {"nan", "na", "n/a", "#n/a", "null", "none", "-", "."}
-_CHUNK = 20_000  # rows held as Python objects at a time
+CHUNK = 20_000  # rows held as Python objects at a time
 _PIECE = 2**17  # characters of plain numbers read at a time
+#: A log whose times only fall, and do so at least this often, has its newest row first.
+_FALLS = 10
 
 
-def read_log(path: str | os.PathLike[str], transitions: Sequence[str]) -> Log:
-    text = read_text(path)
-    with faults_in(path):
-        return parse_log(text, transitions)._replace(path=str(path))
+def is_table(log: object, transitions: Sequence[str]) -> bool:
+    """Tell whether a log is for `read_log`: a path, a data frame, or columns of a row a firing."""
+    if isinstance(log, Mapping):
+        names = set(transitions)
+        return has_a_row_a_firing([str(key) for key in log if key not in names], lambda _: None)
+    return isinstance(log, str | os.PathLike) or is_frame(log)
 
 
-def parse_log(text: str, transitions: Sequence[str]) -> Log:
-    """Read a column for each sensor, and perhaps one that numbers the events."""
-    transition = _matcher(transitions)
-    table = Table(
-        text,
-        lambda cell: bool(transition(cell)) or _is_event_title(cell),
-        f"transitions of the model. {suggestion('', transitions).removesuffix('.')}",
-    )
-    event, columns = _columns(table, transition, transitions)
-    log = _read_plain(table, event, columns, len(transitions))
-    return log or _read_rows(table, event, columns, transitions)
+def read_log(source: Any, transitions: Sequence[str], times: TimeReader) -> Log:
+    if isinstance(source, str | os.PathLike):
+        name, text = table_text(source, lambda start: log_table(start, transitions))
+        with faults_in(name):
+            return parse_log(text, transitions, times)._replace(path=name)
+    with faults_in_frame():
+        log = parse_log(frame_text(source), transitions, times, empty_rows=True)
+    return log._replace(path=FRAME, lines=np.asarray(log.lines) - FRAME_LINE, word="row")
 
 
-def _read_plain(
-    table: Table, event: int | None, columns: dict[str, int], transitions: int
-) -> Log | None:
+def parse_log(
+    text: str, transitions: Sequence[str], times: TimeReader, empty_rows: bool = False
+) -> Log:
+    """Read a log in either layout. With `empty_rows`, a row without readings is an event."""
+    layouts = []
+
+    def read() -> Log:
+        layouts.append(layout := layout_of(log_table(text, transitions), transitions, times))
+        if isinstance(layout, BySensor):
+            return _read_firings(layout, len(transitions))
+        plain = _read_plain(layout, len(transitions))
+        return plain or _read_rows(layout, len(transitions), empty_rows)
+
+    log = times.whole_log(read)
+    if isinstance(layout := layouts[-1], BySensor):
+        if layout.strangers:
+            warn(f"left out, since the model has no such transition: {layout.strangers_text()}")
+        log = _oldest_first(log)
+    while times.doubts:
+        warn(times.doubts.pop())
+    return log._replace(clock=times.clock)
+
+
+def _read_plain(layout: ByEvent, transitions: int) -> Log | None:
     """Read a table of plain numbers at once. Anything else, and every fault, is left alone."""
-    if len(table.header) != len(columns) + (event is not None):
+    table, event = layout.table, layout.event
+    chosen, units = [c for c, _ in layout.columns.values()], {u for _, u in layout.columns.values()}
+    if len(table.header) != len(chosen) + (event is not None) or len(units) > 1:
         return None
-    body, numbers, chosen = (
-        table.body.rstrip("\n") + "\n",
-        deepcopy(table.numbers),
-        [*columns.values()],
-    )
+    body, numbers = table.body.rstrip("\n") + "\n", deepcopy(table.numbers)
     readings, events = [], []
     for piece in watched(re.finditer(f"(?s).{{0,{_PIECE}}}\n|[^\n]+\n", body), "pieces", _PIECE):
         cells = plain_cells(piece[0], table.delimiter, len(table.header))
@@ -84,128 +99,101 @@ def _read_plain(
         return None
     rows = np.searchsorted(k, every := np.arange(k[-1] + 1))  # of an event, or of the next read
     grid = kernels.stack(readings)[rows].erased(k[rows] != every, TOP)
-    return Log(tuple(columns), grid, lines=table.line + 1 + rows)
+    grid = _in_the_models_unit(grid, layout.times, next(iter(units), None))
+    return Log(tuple(layout.columns), grid, lines=table.line + 1 + rows, first=int(k[0]))
 
 
-def _read_rows(
-    table: Table, event: int | None, columns: dict[str, int], transitions: Sequence[str]
-) -> Log:
-    needed = 1 + max(event or 0, *columns.values(), 0)
-    read, width = table.numbers.read, len(table.header)
-    chunks, entries, lines, done, blank = [], list[Scalar](), array("q"), 0, 0
+def _in_the_models_unit(numbers: Grid, times: TimeReader, unit: str | None) -> Grid:
+    zero = Grid.from_entries([0], (1, 1))
+    telling = ~(numbers.tops() | (numbers.at_most(zero) & (-numbers).at_most(zero)))
+    first = numbers.entry(*divmod(int(telling.argmax()), numbers.ncols)) if telling.any() else 0
+    factor = times.factor(first, None, unit)
+    return numbers if factor == 1 else numbers.scaled(factor)
+
+
+def _read_rows(layout: ByEvent, transitions: int, empty_rows: bool) -> Log:
+    table, width = layout.table, len(layout.columns)
+    chunks, entries, lines, done, blank = list[Grid](), list[Scalar](), array("q"), 0, 0
+    first = None
     for line, cells in table:
-        if not any(cells):
+        if not any(cells) and not (empty_rows and layout.event is None):
             # Without event numbers, this may be an event at which nothing was read.
-            blank = blank or line * bool(event is None and (len(cells) > 1 or width == 1))
+            doubtful = layout.event is None and (len(cells) > 1 or len(table.header) == 1)
+            blank = blank or line * doubtful
             continue
         if blank:
             raise ModelError(
                 f"line {blank}: this empty row may be an event without readings, or nothing. "
                 "Remove it, or number the events in a column k."
             )
-        if len(cells) != width:
-            cells = table.fitted(line, cells, needed)
-        k = len(lines) if event is None else table.numbers.count(cells[event], line, "the event")
+        cells = layout.fitted(line, cells)
+        k = layout.number(line, cells, len(lines))
+        first = k if first is None else first
         if k != len(lines):
-            _check_event(k, len(lines), line, len(transitions))
-            chunks.append(Grid.from_entries(entries, (len(lines) - done, len(columns))))
-            chunks.append(-kernels.epsilon(k - len(lines), len(columns)))
+            _check_size(k, line, transitions)
+            chunks += (
+                Grid.from_entries(entries, (len(lines) - done, width)),
+                gaps(k - len(lines), width),
+            )
             lines.extend(array("q", [line]) * (k - len(lines)))
             entries, done = [], k
-        for name, c in columns.items():
-            cell = cells[c]
-            time = read(cell, line, name) if cell and cell.lower() not in _NOT_READINGS else TOP
-            if time is TOP and cell:
-                raise ModelError(
-                    f"line {line}: {name}: {cell!r} is no time. Leave a missed reading empty."
-                )
-            entries.append(time)
+        entries += layout.readings(line, cells)
         lines.append(line)
-        if len(lines) - done == _CHUNK:
-            _check_event(k, k, line, len(transitions))
-            chunks.append(Grid.from_entries(entries, (_CHUNK, len(columns))))
+        if len(lines) - done == CHUNK:
+            _check_size(k, line, transitions)
+            chunks.append(Grid.from_entries(entries, (CHUNK, width)))
             entries, done = [], len(lines)
     table.numbers.finish()
-    if not lines:
+    if first is None:
         raise ModelError(f"line {table.line}: there is no reading under the header.")
-    chunks.append(Grid.from_entries(entries, (len(lines) - done, len(columns))))
-    return Log(tuple(columns), kernels.stack(chunks), lines=lines)
+    chunks.append(Grid.from_entries(entries, (len(lines) - done, width)))
+    return Log(tuple(layout.columns), kernels.stack(chunks), lines=lines, first=first)
 
 
-def log_text(
-    names: Sequence[str], rows: Iterable[Sequence[Scalar]], all_names: Sequence[str]
-) -> Iterator[str]:
-    """Yield the pieces of a table with a column k, and a column for each of the names."""
-    yield csv_text([[unused_name("k", set(all_names)), *map(as_text, names)]])
-    numbered = enumerate(rows)
-    while chunk := list(islice(numbered, _CHUNK)):
-        yield "".join(",".join([str(k), *map(_text, row)]) + "\n" for k, row in chunk)
+def _read_firings(layout: BySensor, transitions: int) -> Log:
+    """Read a row a firing: the k-th row of a sensor is its event k."""
+    column: dict[str, int] = {}
+    chunks, entries, columns, lines = [], list[Scalar](), array("q"), array("q")
+    for line, cells in layout.table.every_row():
+        if (name := layout.sensor(line, cells)) is None:
+            continue
+        entries.append(layout.reading(line, cells, name))
+        columns.append(column.setdefault(name, len(column)))
+        lines.append(line)
+        if len(entries) == CHUNK:
+            chunks.append(Grid.from_entries(entries, (CHUNK, 1)))
+            entries = []
+    layout.table.numbers.finish()
+    if layout.strangers and not lines:
+        raise ModelError(f"no row names a transition of the model: {layout.strangers_text()}")
+    if not lines:
+        raise ModelError(f"line {layout.table.line}: there is no reading under the header.")
+    # The last of these times is the gap.
+    times = kernels.stack([*chunks, Grid.from_entries([*entries, TOP], (len(entries) + 1, 1))])
+    order, counts = np.argsort(columns, kind="stable"), np.bincount(columns)
+    _check_size(int(counts.max()), lines[-1], transitions)
+    events = 1 + np.arange(len(order)) - np.repeat(np.cumsum(counts) - counts, counts)
+    rows = np.full((1 + counts.max(), len(column)), len(order))
+    rows[events, np.asarray(columns)[order]] = order
+    readings, numbers = times[rows.ravel()].reshaped(*rows.shape), np.append(lines, 0)[rows]
+    return Log(tuple(column), readings, lines=numbers, first=1, by_sensor=True)
 
 
-def estimate_text(estimate: Estimate) -> Iterator[str]:
-    """Yield a table with one column for an exact transition, and two for any other."""
-    exact, taken, n = set(estimate.exact), set(estimate.names), len(estimate.names)
-    column = {}
-    for i, name in enumerate(estimate.names):
-        if name in exact:
-            column[name] = i
-        else:
-            column[unused_name(f"{name}.lower", taken)] = i
-            column[unused_name(f"{name}.upper", taken)] = n + i
-
-    def rows() -> Iterator[list[Scalar]]:
-        for k in range(0, len(estimate), _CHUNK):
-            both = [grid_of(M)[k : k + _CHUNK] for M in (estimate.lower, estimate.upper)]
-            yield from kernels.stack(both, axis=1)[:, list(column.values())].rows()
-
-    return log_text(list(column), rows(), list(taken))
+def _oldest_first(log: Log) -> Log:
+    lines = np.asarray(log.lines)
+    rows, columns = np.nonzero(~log.readings.tops())
+    order = np.argsort(lines[rows, columns])
+    times = log.readings.at(rows[order], columns[order])
+    earlier, later = times[:, :-1], times[:, 1:]
+    if not later <= earlier or (~earlier.at_most(later)).sum() < _FALLS:
+        return log
+    warn("the times only fall, so the rows are read from the last to the first.")
+    counts, events = (lines > 0).sum(axis=0), np.arange(len(lines))[:, None]
+    turned = np.where(lines > 0, counts + 1 - events, 0), np.arange(len(log.sensors))[None]
+    return log._replace(readings=log.readings[turned], lines=lines[turned])
 
 
-def _text(x: Scalar) -> str:
-    return str(x) if type(x) is int and abs(x) < 10**18 else decimal_text(x)
-
-
-def _matcher(transitions: Sequence[str]) -> Callable[[str], str | None]:
-    """Return a function that finds a title's transition, in any letter case if only one fits."""
-    folded = [normalized(name).strip().casefold() for name in transitions]
-    uses, exact = Counter(folded), {name: name for name in transitions}
-    loose = {key: name for key, name in zip(folded, transitions, strict=True) if uses[key] == 1}
-
-    def match(cell: str) -> str | None:
-        return exact.get(from_text(cell)) or loose.get(from_text(cell).strip().casefold())
-
-    return match
-
-
-def _is_event_title(cell: str) -> bool:
-    return cell.casefold().rstrip("'") in _EVENT_TITLES
-
-
-def _columns(
-    table: Table, transition: Callable[[str], str | None], transitions: Sequence[str]
-) -> tuple[int | None, dict[str, int]]:
-    event, columns = None, {}
-    for c, cell in enumerate(table.header):
-        name = transition(cell)
-        if _is_event_title(cell) and cell not in transitions and event is None:
-            event = c
-        elif name in columns:
-            raise ModelError(f"line {table.line}: the column {name!r} comes twice.")
-        elif name is not None:
-            columns[name] = c
-        elif not is_remark(cell):
-            raise ModelError(
-                f"line {table.line}: column {c + 1}: there is no transition {reprlib.repr(cell)}. "
-                f"{suggestion(cell, transitions)} To have a column ignored, start its title with #."
-            )
-    return event, columns
-
-
-def _check_event(k: int, least: int, line: int, transitions: int) -> None:
-    if k < least:
-        raise ModelError(
-            f"line {line}: event {k} comes after event {least - 1}; the numbers must increase."
-        )
+def _check_size(k: int, line: int, transitions: int) -> None:
     try:
         require_size(k + 1, transitions)
     except LimitError as error:

@@ -7,12 +7,12 @@ from typing import Literal
 
 from ..algebra.checks import require_type
 from ..algebra.matrix import Matrix, MatrixLike, as_matrix, grid_of, matrix_of
-from ..algebra.scalars import spells_scalar
+from ..algebra.scalars import decimal_text, spells_scalar
 from ..errors import ArgumentError, ModelError
 from ..kernels import EPS, TOP, Grid, Scalar
 from ..kernels.watch import computation, watched
 from .files import faults_in, normalized, read_text, suffix_of, write_text
-from .numbers import Numbers, decimal_text
+from .numbers import Numbers
 from .tables import Row, csv_text, rows, trimmed
 
 Style = Literal["csv", "scilab", "latex"]

@@ -3,17 +3,21 @@
 import os
 import re
 from collections.abc import Callable
+from typing import Any
 
 from ..errors import ArgumentError, LimitError, ModelError, TropicalError
 from ..kernels.watch import computation
 from ..systems.event_graph import EventGraph
 from ..systems.matrix_model import MatrixModel
 from .arc_lists import parse_dimacs, parse_teg
-from .files import faults_in, normalized, read_text, suffix_of, write_text
+from .files import faults_in, normalized, suffix_of, write_text
 from .flowshop import parse_flowshop
+from .frames import faults_in_frame, frame_text, is_frame
 from .petri_json import parse_petri_net
-from .place_table import parse_places, places_text
+from .place_columns import Header
+from .place_table import parse_places, places_table, places_text
 from .toml_model import model_text, parse_model
+from .workbooks import is_workbook, table_text
 
 _Parser = Callable[[str], EventGraph | MatrixModel]
 
@@ -24,11 +28,11 @@ _FORMATS: list[tuple[tuple[str, ...], str, _Parser]] = [
     ((".teg",), r"TimedEventGraph\s", parse_teg),
     ((".flowshop",), r"n(pieces|conveyors)[ \t]*:|machine\\conveyor", parse_flowshop),
     ((".d", ".dimacs"), r"p[ \t].*[ \t]\d+[ \t]+\d+[ \t]*$", parse_dimacs),
-    ((".csv", ".tsv"), r".*\bfrom\b", parse_places),
+    ((".csv", ".tsv", ".xlsx"), r".*\bfrom\b", parse_places),
 ]
 _READ = (
-    "The formats that can be read are TOML (.toml), a table of places (.csv, .tsv), DIMACS (.d), "
-    "and TimedPetriNetEditor's .json, .teg and .flowshop."
+    "The formats that can be read are TOML (.toml), a table of places (.csv, .tsv, .xlsx), DIMACS "
+    "(.d), and TimedPetriNetEditor's .json, .teg and .flowshop."
 )
 
 _XML_ROOT = re.compile(r"\s*(?:<[?!].*?)?<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]", re.DOTALL)
@@ -45,20 +49,24 @@ _GRAPHVIZ = re.compile(r"^(strict\s+)?digraph\b[^=\n]*\{", re.MULTILINE)
 
 
 @computation("Loading")
-def load(path: str | os.PathLike[str]) -> EventGraph | MatrixModel:
+def load(path: str | os.PathLike[str] | Any) -> EventGraph | MatrixModel:
     """Read a model: an `EventGraph`, or a `MatrixModel` from a TOML file that gives A, C and E.
 
-    The suffix tells the format: `.toml`, `.csv` or `.tsv` (a table of places), `.d` or `.dimacs`,
-    `.teg`, `.flowshop`, or `.json` (TimedPetriNetEditor). With any other, the content does.
+    The suffix tells the format: `.toml`, `.csv`, `.tsv` or `.xlsx` (a table of places), `.d` or
+    `.dimacs`, `.teg`, `.flowshop`, or `.json` (TimedPetriNetEditor). With any other, the content
+    does. A data frame is read as a table of places.
 
     Decimals are read exactly. A fault in the file raises a `ModelError` that names the file,
     the place in it and the cause. So does a field that would change the model, but that an event
     graph cannot express. What is read but doubtful, such as a name that looks misspelt, gives a
     `ModelWarning`.
     """
-    text = read_text(path)
-    with faults_in(path):
-        parser = _parser(suffix_of(path), text)
+    if is_frame(path):
+        with faults_in_frame():
+            return parse_places(frame_text(path))
+    name, text = table_text(path, lambda start: Header(places_table(start)))
+    with faults_in(name):
+        parser = parse_places if is_workbook(name, path) else _parser(suffix_of(path), text)
         try:
             return parser(text)
         except ModelError:

@@ -3,11 +3,11 @@
 import re
 import reprlib
 
-from gmpy2 import mpq, mpz, remove
+from gmpy2 import mpq
 
-from ..algebra.scalars import plain_text, scalar
+from ..algebra.scalars import scalar
 from ..errors import ModelError, ScalarError
-from ..kernels import Infinity, Scalar, whole
+from ..kernels import Scalar, whole
 
 #: The most characters in a number.
 MAX_NUMBER_LENGTH = 100_000
@@ -60,7 +60,9 @@ class Numbers:
         return value
 
     def finish(self) -> None:
-        for mark, (text, line) in self._doubtful.items():
+        """Refuse a doubtful number among those read since the last call."""
+        doubtful, self._doubtful = self._doubtful, {}
+        for mark, (text, line) in doubtful.items():
             if _OTHER_MARK[mark] in self._shown or mark not in {self._usual, *self._shown}:
                 raise ModelError(
                     f"line {line}: {text!r} is ambiguous in this file. Write "
@@ -77,15 +79,3 @@ class Numbers:
 def require_length(text: str) -> None:
     if len(text) > MAX_NUMBER_LENGTH:
         raise ScalarError(f"a number has more than {MAX_NUMBER_LENGTH:,} characters.")
-
-
-def decimal_text(x: Scalar) -> str:
-    """Spell a scalar as a decimal if one is exact: spreadsheets take 7/2 for a date."""
-    if isinstance(x, Infinity) or x.denominator == 1:
-        return plain_text(x)
-    rest, twos = remove(x.denominator, 2)
-    rest, fives = remove(rest, 5)
-    if rest != 1 or (places := max(twos, fives)) > 30:
-        return plain_text(x)
-    digits = str(mpz(abs(x) * 10**places)).rjust(places + 1, "0")
-    return f"{'-' * (x < 0)}{digits[:-places]}.{digits[-places:]}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import Any
 
+from ..algebra.scalars import decimal_text
 from ..errors import ModelError, TropicalError
 from ..kernels.watch import watched
 from ..systems.event_graph import EventGraph
@@ -13,7 +14,7 @@ from ..systems.place import checked_capacity, time_bounds
 from ..systems.units import time_unit, unit_named
 from .files import warn
 from .misspellings import likely_slips, skeleton
-from .numbers import Numbers, decimal_text
+from .numbers import Numbers
 from .place_columns import COLUMNS, Header, title_of
 from .place_times import Times
 from .tables import Table, as_text, csv_text, from_text
@@ -30,8 +31,12 @@ _UNLIMITED = ("", "-", "inf", "∞", "none", "unlimited")
 _MOST_SLIPS = 10
 
 
+def places_table(text: str) -> Table:
+    return Table(text, lambda cell: title_of(cell) is not None, "the columns from, to and time")
+
+
 def parse_places(text: str) -> EventGraph:
-    table = Table(text, lambda cell: title_of(cell) is not None, "the columns from, to and time")
+    table = places_table(text)
     header = Header(table)
     column, settings = header.position, _settings(table)
     names = _Names(settings.get("transitions", ()))

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from ..errors import ModelError
 from ..kernels import Scalar
 from ..kernels.watch import watched
-from ..systems.units import SECONDS, converted, time_unit, unit_named
+from ..systems.units import SECONDS, converted, time_unit, without_unit
 from .numbers import Numbers
 
 _INTERVAL_SEPARATORS = (r";", r",\s", r"\.\.", r"\s", r",")
-_ENDS_IN_UNIT = re.compile(r"(.*[\d\]])\s*([^\W\d_]+\.?)")
+_DURATION = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d)((?:[.,]\d+)?)", re.ASCII)  # as 0:01:30
 
 
 class Times:
@@ -77,9 +77,13 @@ class Times:
 
 def _less_unit(cell: str, units: list[str]) -> tuple[str, list[str]]:
     """Move the unit at the end of a cell, if it has one, to the list."""
-    found = None if cell[-1:].isdigit() else _ENDS_IN_UNIT.fullmatch(cell)
-    unit = unit_named(found[2]) if found else None
-    return (found[1], [*units, unit]) if found and unit else (cell, units)
+    if clock := _DURATION.fullmatch(cell):
+        return f"{3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])}{clock[4]}", [
+            *units,
+            "s",
+        ]
+    cell, unit = without_unit(cell)
+    return cell, [*units, unit] if unit else units
 
 
 def _interval(cell: str, line: int) -> list[str]:

@@ -27,7 +27,8 @@ class Table:
     """The rows of a text under its header. Errors name the line.
 
     The header is the first line in which `is_title` holds for several cells, or failing that for
-    one. The delimiter is the one that gives the most such cells.
+    one. The delimiter is the one that gives the most such cells. A line whose cells pass
+    `is_header` is taken at once.
 
     Attributes
     ----------
@@ -39,8 +40,14 @@ class Table:
         The text under the first line of the header.
     """
 
-    def __init__(self, text: str, is_title: Callable[[str], bool], wanted: str) -> None:
-        start, delimiter = _find_header(text, is_title, wanted)
+    def __init__(
+        self,
+        text: str,
+        is_title: Callable[[str], bool],
+        wanted: str,
+        is_header: Callable[[list[str]], bool] = lambda cells: False,
+    ) -> None:
+        start, delimiter = _find_header(text, is_title, wanted, is_header)
         self.numbers = Numbers("," if delimiter == ";" else ".")
         *top, rest = text.split("\n", start)
         # Each of these by itself, so that a stray quote in a title cannot swallow the table.
@@ -65,6 +72,9 @@ class Table:
                     f"line {line}: {reprlib.repr(cells[0])} may be a comment or data. Start a "
                     "comment with '# ', and put an apostrophe before a name that starts with #."
                 )
+
+    def every_row(self) -> Iterator[Row]:
+        return self._rows
 
     def fitted(self, line: int, cells: list[str], needed: int) -> list[str]:
         """Return a row with one cell for each title. Only those from `needed` on may be absent."""
@@ -91,6 +101,13 @@ def rows(text: str, delimiter: str, skipped: int = 0) -> Iterator[Row]:
             line = reader.line_num
     except csv.Error as error:
         raise ModelError(f"line {skipped + line + 1}: this is not CSV: {error}.") from None
+
+
+def row_of(text: str, delimiter: str, line: int) -> list[str]:
+    """Return the cells of one line."""
+    if '"' not in text and delimiter != " ":
+        return list(map(str.strip, text.split(delimiter)))
+    return next(rows(text.rstrip("\n"), delimiter, line - 1), (0, []))[1]
 
 
 def _cost(text: str, delimiter: str) -> int:
@@ -144,14 +161,21 @@ def _cells(line: str, delimiter: str) -> list[str]:
         return []
 
 
-def _find_header(text: str, is_title: Callable[[str], bool], wanted: str) -> tuple[int, str]:
+def _find_header(
+    text: str, is_title: Callable[[str], bool], wanted: str, is_header: Callable[[list[str]], bool]
+) -> tuple[int, str]:
     best: tuple[int, str] | None = None
     above = 0  # the number of cells of the line before, if it could be a misspelt header
     for start, line in enumerate(islice(_lines(text), HEADER_LINES)):
+        splits = {d: list(filter(None, _cells(line, d))) for d in _DELIMITERS}
+        for delimiter, cells in splits.items():
+            # Words in a sentence or in a comment are no titles.
+            plain = (delimiter != " " or len(cells) == 2) and not line.startswith("# ")
+            if plain and is_header(cells):
+                return start, delimiter
         if line.startswith("#"):
             above = 0
             continue
-        splits = {d: list(filter(None, _cells(line, d))) for d in _DELIMITERS}
         titles = {d: sum(map(is_title, cells)) for d, cells in splits.items()}
         delimiter = max(titles, key=titles.__getitem__)
         count, width = titles[delimiter], len(splits[delimiter])

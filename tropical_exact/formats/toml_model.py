@@ -10,14 +10,14 @@ from itertools import count
 from typing import Any
 
 from ..algebra.matrix import grid_of
-from ..algebra.scalars import plain_text
+from ..algebra.scalars import decimal_text, plain_text
 from ..errors import ModelError
 from ..kernels import Scalar
 from ..kernels.watch import awaited, watched
 from ..systems.event_graph import EventGraph
 from ..systems.matrix_model import MatrixModel
 from ..systems.names import suggestion
-from .numbers import MAX_NUMBER_LENGTH, decimal_text
+from .numbers import MAX_NUMBER_LENGTH
 from .versions import require_known, version_of
 
 # True marks a required key.

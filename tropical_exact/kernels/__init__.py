@@ -19,7 +19,7 @@ from .dispatch import (
 )
 from .grid import Grid
 from .infinity import EPS, TOP, Infinity
-from .numerators import Numerators, holding, integers, items, magnitude
+from .numerators import Numerators, grid_over, holding, integers, items, magnitude
 from .scalar_types import Array, Rational, Scalar, whole
 from .sparse import from_positions
 
@@ -40,6 +40,7 @@ __all__ = [
     "extremals",
     "from_mapping",
     "from_positions",
+    "grid_over",
     "holding",
     "identity",
     "integers",

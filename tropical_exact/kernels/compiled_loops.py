@@ -94,6 +94,13 @@ def sweep(x: Array, terms: Sequence[tuple[int, int, int, Any]], rising: bool) ->
         return bool(native.sweep(x, table, rising, watch))
 
 
+def tighten(times: Array, *arguments: Any) -> int | None:
+    if (native := dispatch.native) is None or times.dtype.hasobject:
+        return None
+    with watcher("Estimating", "events") as watch:
+        return int(native.tighten(times, *arguments, watch))
+
+
 def _machine(*arrays: Array) -> list[Array]:
     return [np.ascontiguousarray(array, dtype=np.int64) for array in arrays]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from itertools import chain
+from math import gcd, lcm
 from typing import Any
 
 import numpy as np
@@ -146,6 +147,13 @@ class Grid:
         """Return the largest absolute value of a finite entry, or 0."""
         return whole(mpq(bound(self._data)) / self._den)
 
+    def denominator(self) -> int:
+        """Return the least common denominator of the finite entries."""
+        finite = self._data[packing.is_finite(self._data)]
+        if not finite.dtype.hasobject:
+            return self._den // gcd(self._den, int(np.gcd.reduce(finite)))
+        return lcm(*{int(mpq(x, self._den).denominator) for x in watched(finite, cost=4)})
+
     def reshaped(self, *shape: int) -> "Grid":
         return Grid(self._data.reshape(shape), self._den)
 
@@ -162,6 +170,15 @@ class Grid:
     def shifted(self, c: Scalar) -> "Grid":
         """Return c ⊗ self."""
         return self.plus(Grid.from_entries([c], (1, 1)))
+
+    def scaled(self, factor: Rational) -> "Grid":
+        """Return the grid with each entry times a positive number, in the ordinary sense."""
+        up, den = int(factor.numerator), self._den * int(factor.denominator)
+        if not self._data.dtype.hasobject and max(up * (bound(self._data) or 1), den) <= LIMIT:
+            return Grid(packing.scaled(self._data, up), den)
+        products = packing.scaled(packing.unpacked(self._data), up)
+        data, den = packing.stored(products.ravel().tolist(), den)
+        return Grid(data.reshape(self.shape), den)
 
     def plus(self, other: "Grid") -> "Grid":
         """Return the ordinary sum, entry by entry, in which ε absorbs ⊤. `other` may be 1x1."""

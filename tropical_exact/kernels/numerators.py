@@ -42,14 +42,19 @@ class Numerators:
 
     def grid(self, array: Array, beyond: int) -> Grid:
         """Return what an array stands for, with ε and ⊤ outside ±`beyond`. It uses the array up."""
-        never, top = array < -beyond, array > beyond
-        if not array.dtype.hasobject and max(beyond, self._den) <= LIMIT:
-            array[never], array[top] = PACKED_EPS, PACKED_TOP
-            return Grid(array, self._den)
-        array = array.astype(object)
-        array[never], array[top] = EPS, TOP
-        data, den = stored(array.ravel().tolist(), self._den)
-        return Grid(data.reshape(array.shape), den)
+        return grid_over(array, self._den, beyond)
+
+
+def grid_over(array: Array, den: int, beyond: int) -> Grid:
+    """Return `array / den`, with ε and ⊤ outside ±`beyond`. It uses the array up."""
+    never, top = array < -beyond, array > beyond
+    if not array.dtype.hasobject and max(beyond, den) <= LIMIT:
+        array[never], array[top] = PACKED_EPS, PACKED_TOP
+        return Grid(array, den)
+    array = array.astype(object)
+    array[never], array[top] = EPS, TOP
+    data, den = stored(array.ravel().tolist(), den)
+    return Grid(data.reshape(array.shape), den)
 
 
 def magnitude(array: Array) -> int:

@@ -109,12 +109,12 @@ def aligned(parts: Sequence[Stored]) -> tuple[list[Array], int]:
     if den <= LIMIT and all(
         not data.dtype.hasobject and bound(data) * (den // own) <= LIMIT for data, own in each
     ):
-        return [_scaled(data, den // own) for data, own in each], den
+        return [scaled(data, den // own) for data, own in each], den
     longest = max(SHARED_BITS, max(dens).bit_length())
     if den.bit_length() <= 2 * longest and all(
         own > 1 or kinds_in(data) <= {int, Infinity} for data, own in each
     ):
-        return [_scaled(unpacked(data), den // own) for data, own in each], den
+        return [scaled(unpacked(data), den // own) for data, own in each], den
     return [boxed(*part) for part in each], 1
 
 
@@ -163,7 +163,7 @@ def entrywise(operation: Callable[[Array, Array], Array], a: Array, b: Array) ->
     return np.concatenate([operation(*pair) for pair in stretches]).reshape(a.shape)
 
 
-def _scaled(data: Array, factor: int) -> Array:
+def scaled(data: Array, factor: int) -> Array:
     if factor == 1:
         return data
     if data.dtype.hasobject:

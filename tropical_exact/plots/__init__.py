@@ -8,6 +8,7 @@ from .gantt import plot_gantt
 from .graph import plot_graph
 from .plane import plot_polyhedron
 from .projective import plot_chain, plot_semimodule
+from .timeline import plot_timeline
 from .trajectories import plot_trajectories
 
 __all__ = [
@@ -16,5 +17,6 @@ __all__ = [
     "plot_graph",
     "plot_polyhedron",
     "plot_semimodule",
+    "plot_timeline",
     "plot_trajectories",
 ]

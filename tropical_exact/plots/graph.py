@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..algebra.checks import require_type
+from ..algebra.scalars import decimal_text
 from ..errors import ArgumentError
-from ..formats.numbers import decimal_text
 from ..kernels import Array
 from ..kernels.watch import STRIDE, computation, watched
 from ..systems.event_graph import EventGraph, network_of, sensor_positions

@@ -9,14 +9,15 @@ from gmpy2 import mpq
 
 from ..algebra.checks import require_type
 from ..algebra.matrix import Vector
-from ..algebra.scalars import scalar, scalar_at
+from ..algebra.scalars import decimal_text, scalar, scalar_at
 from ..errors import ArgumentTypeError
-from ..formats.numbers import decimal_text
-from ..kernels import EPS, Array, Scalar
-from ..systems.estimate import Estimate
+from ..kernels import EPS, Array, Infinity, Scalar, whole
+from ..systems.clock import Clock
+from ..systems.estimate import Estimate, clock_of
 from ..systems.names import distinct_names
 from ..systems.trajectory import Trajectory
 from .canvas import axes_or_new, coordinates, literal, require_few
+from .time_axis import label_times, position
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -46,7 +47,8 @@ def plot_trajectories(
     run
         The true times, to mark with dots over an estimate.
     drift
-        Draw x(k) − k·drift. With about the cycle time, the curves level out and the bands show.
+        Take this much off for each event. With about the cycle time, the curves level out and
+        the bands show.
     """
     if not isinstance(times, Estimate | Trajectory):
         raise ArgumentTypeError(f"times must be an Estimate or a Trajectory, not {times!r}.")
@@ -57,9 +59,16 @@ def plot_trajectories(
     names, slope = distinct_names(transitions, "transitions"), scalar_at(drift, "drift")
     require_few(len(names), MOST_CURVES, "curves")
 
+    first, clock, origin = 0, Clock(), 0
+    if isinstance(times, Estimate):
+        first, clock = times.first, clock_of(times)
+        if clock.has_stamps:
+            origin = next((t for t in times.upper[first] if not isinstance(t, Infinity)), 0)
+
     def points(values: Vector) -> tuple[Array, Array]:
-        ks = np.unique(np.linspace(0, len(values) - 1, MOST_EVENTS).round().astype(int)).tolist()
-        return np.array(ks), coordinates(values[k] - k * slope for k in ks)
+        ks = np.unique(np.linspace(first, len(values) - 1, MOST_EVENTS).round().astype(int))
+        levelled = (values[k] - (k - first) * slope for k in ks.tolist())
+        return ks, coordinates(position(time, clock, origin) for time in levelled)
 
     ax = axes_or_new(ax)
     keys: list[Any] = []
@@ -67,7 +76,7 @@ def plot_trajectories(
     for number, name in enumerate(names):
         bounds = times[name] if isinstance(times, Estimate) else (times[name],) * 2
         (ks, lower), (_, upper) = map(points, bounds)
-        colour, banded = f"C{number}", bounds[0] != bounds[1]
+        colour, banded = f"C{number}", bounds[0][first:] != bounds[1][first:]
         for values in (lower, upper)[: 1 + banded]:
             (line,) = ax.plot(
                 ks,
@@ -88,7 +97,9 @@ def plot_trajectories(
     if keys:
         labels = list(map(literal, names))
         ax.legend(keys, labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-    ax.set(xlabel="k", ylabel="firing time" + f" − {decimal_text(slope)}·k" * (slope != 0))
+    ax.set_xlabel("k")
+    less = f" − {decimal_text(whole(slope * clock.scale))}·{f'(k − {first})' if first else 'k'}"
+    label_times(ax.yaxis, clock, origin, "firing time" + less * (slope != 0))
     ax.locator_params(axis="x", integer=True)
     ax.grid(alpha=0.3)
     return ax
@@ -113,7 +124,8 @@ def _banded_first(times: Estimate | Trajectory) -> list[str]:
 
 def _pace(estimate: Estimate) -> Scalar:
     """Return a `drift` that levels the slowest transition, with few digits."""
-    steps, first, last = max(len(estimate) - 2, 1), estimate.lower[:2][-1], estimate.lower[-1]
+    lower = estimate.lower[estimate.first :]
+    steps, first, last = max(lower.nrows - 2, 1), lower[:2][-1], lower[-1]
     gains = [b - a for a, b in zip(first, last, strict=True) if a is not EPS and b is not EPS]
     mean = mpq(max(gains, default=0)) / steps
     digits = Context(prec=1 + len(str(steps)))

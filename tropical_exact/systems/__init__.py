@@ -6,6 +6,7 @@ from .event_graph import EventGraph
 from .interval import IntervalSystem
 from .linear import LinearSystem
 from .matrix_model import MatrixModel
+from .monitor import Monitor
 from .place import Place
 from .plant_observer import PlantObserver
 from .trajectory import Trajectory
@@ -17,6 +18,7 @@ __all__ = [
     "IntervalSystem",
     "LinearSystem",
     "MatrixModel",
+    "Monitor",
     "Place",
     "PlantObserver",
     "Regime",

@@ -1,47 +1,70 @@
-"""`Estimate`: what a log tells of every firing time, or which reading is at fault."""
+"""`Estimate`: what a log tells of every firing time."""
 
-from bisect import bisect_left
-from dataclasses import dataclass
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import compress
-
-import numpy as np
 
 from ..algebra.display import MOST_SHOWN, ShownAsText, aligned, counted
 from ..algebra.matrix import Matrix, Vector, grid_of, matrix_of
 from ..algebra.scalars import display_text
-from ..errors import ContradictionError, ShapeError
-from ..kernels import TOP, Array, Scalar
+from ..errors import ShapeError
+from ..kernels import Grid
+from ..kernels.watch import computation
 from ..spelling import for_printing
-from .bounds import Bounds
+from .clock import Clock
+from .contradiction import contradiction
+from .evidence import Evidence, bounds
 from .log import Log, require_size
+from .log_options import LogOptions
 from .names import listed, position_of
-from .network import Network
 
 
 @dataclass(frozen=True)
 class Estimate(ShownAsText):
-    """Bounds that hold for every run that gives the log.
+    """Bounds that hold for every run that gives the log. `EventGraph.estimate` returns one.
 
     `estimate["x2"]` is the pair of the lower and the upper times of a transition, and
-    `estimate[k]` the pair of bounds on x(k).
+    `estimate[k]` the pair of bounds on x(k). They are exact numbers in the model's unit. A date
+    counts from the start of 1970, and a time of day from the midnight before the first reading.
+    `print`, `written` and `save` spell them as the log does.
 
     Attributes
     ----------
-    names
+    names : tuple of str
         The transitions.
-    lower, upper
-        Matrices with a row for each event k from 0, and a column for each transition. They hold
-        ε and `TOP` where nothing bounds a time.
+    lower, upper : Matrix
+        A row for each event k from 0, and a column for each transition. They hold ε and `TOP`
+        where nothing bounds a time.
+    first : int
+        With an unknown start, the event of the log's first row; otherwise 0. Earlier events are
+        left out when the estimate is printed or saved.
+    notes : tuple of str
+        What was assumed in reading the log.
+
+    Examples
+    --------
+    >>> line = EventGraph(["a", "b"], [("a", "a", [1, 4], 1), ("a", "b", [2, 3], 0)])
+    >>> found = line.estimate({"b": [None, 3, None, 10]})
+    >>> found["a"]
+    (Vector([0, 1, 3, 7]), Vector([0, 1, 5, 8]))
+    >>> found[2]
+    (Vector([3, 5]), Vector([5, 8]))
     """
 
     names: tuple[str, ...]
     lower: Matrix
     upper: Matrix
+    first: int = 0
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    _clock = Clock()  # not a field: it changes how the times are written, not what they are
 
     @property
     def exact(self) -> tuple[str, ...]:
-        """The transitions whose two bounds agree at every event."""
-        agree = grid_of(self.upper).at_most(grid_of(self.lower)).all(axis=0)
+        """The transitions whose two bounds agree at every event from `first` on."""
+        lower, upper = (grid_of(M)[self.first :] for M in (self.lower, self.upper))
+        agree = upper.at_most(lower).all(axis=0)
         return tuple(compress(self.names, agree))
 
     def __len__(self) -> int:
@@ -54,89 +77,137 @@ class Estimate(ShownAsText):
         i = position_of(key, positions, "The estimate", "transition")
         return self.lower[:, i], self.upper[:, i]
 
+    @computation("Writing the estimate")
+    def written(self, key: int | str) -> tuple[list[str], list[str]]:
+        """Return the bounds `estimate[key]` as text, in the log's own spelling.
+
+        A bound that this spelling cannot hold is rounded outward, so it still holds.
+
+        Parameters
+        ----------
+        key : int or str
+            An event, or the name of a transition.
+
+        Returns
+        -------
+        lower, upper : list of str
+            "-inf" and "inf" stand where nothing bounds a time.
+
+        Raises
+        ------
+        ModelError
+            If there is no such transition.
+        OutOfRangeError
+            If there is no such event.
+
+        Examples
+        --------
+        >>> line = EventGraph(["a", "b"], [("a", "a", [1, 9], 1), ("a", "b", [2, 3], 0)])
+        >>> line.estimate({"b": ["23:59:58", "00:00:03"]}).written("a")
+        (['23:59:55', '00:00:00'], ['23:59:56', '00:00:01'])
+        """
+        (lower, upper), clock = self[key], clock_of(self)
+        return clock.texts(grid_of(lower).T, False)[0], clock.texts(grid_of(upper).T, True)[0]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the bounds as a table, in the log's own spelling.
+
+        A transition whose times are exact has one column, and any other has `NAME.lower` and
+        `NAME.upper`.
+
+        Parameters
+        ----------
+        path : str or Path
+            A name that ends in `.xlsx` gives a workbook, and any other a CSV file.
+
+        Raises
+        ------
+        FileAccessError
+            If the file cannot be written. An older file then stays whole.
+        MissingExtraError
+            If a workbook is asked for and the `xlsx` extra is not installed.
+
+        Examples
+        --------
+        >>> line = EventGraph(["a", "b"], [("a", "a", [1, 4], 1), ("a", "b", [2, 3], 0)])
+        >>> line.estimate({"b": [None, 4]}).save("bounds.csv")
+        >>> print(Path("bounds.csv").read_text(), end="")
+        k,a.lower,a.upper,b
+        0,0,0,0
+        1,1,2,4
+        """
+        from ..formats.results import save_estimate
+
+        save_estimate(self, path)
+
     @for_printing
     def __str__(self) -> str:
-        lower, upper = (
-            grid_of(M)[:MOST_SHOWN, :MOST_SHOWN].rows() for M in (self.lower, self.upper)
-        )
-        cells = [["k", *self.names[:MOST_SHOWN]]]
-        for k, bounds in enumerate(zip(lower, upper, strict=True)):
-            cells.append([str(k), *map(_interval_text, *bounds)])
-        lines = aligned(cells)
-        if max(self.lower.shape) > MOST_SHOWN:
-            events = counted(len(self), "event")
+        rows = slice(self.first, self.first + MOST_SHOWN)
+        lower, upper = (grid_of(M)[rows, :MOST_SHOWN] for M in (self.lower, self.upper))
+        lines = bounds_table(self.names, self.first, lower, upper, self._clock)
+        if max(len(self) - self.first, len(self.names)) > MOST_SHOWN:
+            events = counted(len(self) - self.first, "event")
             lines.append(f"… of {events} and {counted(len(self.names), 'transition')}")
-        return "\n".join([*lines, f"Exact throughout: {listed(self.exact)}"])
+        notes = (f"Note: {note}" for note in self.notes)
+        return "\n".join([*lines, f"Exact throughout: {listed(self.exact)}", *notes])
 
     def _repr_latex_(self) -> str:
         lower, upper = (M.T._repr_latex_().strip("$") for M in (self.lower, self.upper))
         return rf"${lower} \le (x(0), x(1), \ldots) \le {upper}$"
 
 
-def estimate(net: Network, x0: Vector, log: Log) -> Estimate:
+def estimate(log: Log, options: LogOptions) -> Estimate:
+    net, x0 = options.net, options.start(log.clock)
     sensors = net.positions(log.sensors, "The log")
     if not len(log.readings):
         raise ShapeError("The log has no event.")
-    require_size(len(log.readings), net.n)
-    bounds = Bounds(net, grid_of(x0), sensors, log.readings)
-    bounds.forward()
-    if (faults := bounds.faults()).any():
-        raise _contradiction(net, x0, log, faults[sensors].T)
-    bounds.refine()
-    if bounds.faults().any():
-        raise _contradiction(net, x0, log, None)
-    return Estimate(net.names, *map(matrix_of, bounds.grids()))
-
-
-def _contradiction(net: Network, x0: Vector, log: Log, suspects: Array) -> ContradictionError:
-    """Find the first reading that does not fit those before it.
-
-    Readings go by event, and within one along the places without tokens. The first of the
-    `suspects`, which the forward rules found, is nearly always the one; else bisect.
-    """
-    sensors = net.positions(log.sensors, "The log")
-    turn = np.argsort(net.order)
-    columns = np.argsort(turn[sensors])
-    sensors, readings = [sensors[c] for c in columns], log.readings[:, columns]
-    cells = np.flatnonzero(~readings.tops())
-
-    def before(cell: int) -> Bounds:
-        """Return the bounds up to a cell's event, from the readings before the cell."""
-        events = readings[: cell // len(sensors) + 1]
-        later = np.arange(events.size).reshape(events.shape) >= cell
-        bounds = Bounds(net, grid_of(x0), sensors, events.erased(later, TOP))
-        bounds.forward()
-        bounds.refine()
-        return bounds
-
-    if suspects is not None and suspects.any():
-        cells = cells[cells <= suspects[:, columns].argmax()]
-    cell = int(cells[-1])
-    if (bounds := before(cell)).faults().any():
-        failing = bisect_left(cells, True, key=lambda c: bool(before(int(c)).faults().any()))
-        bounds = before(cell := int(cells[failing - 1]))
-
-    k, column = divmod(cell, len(sensors))
-    name, reading = net.names[sensors[column]], readings.entry(k, column)
-    lower, upper = (grid.entry(k, sensors[column]) for grid in bounds.grids())
-    if not k:
-        reason = (
-            f"the initial state has {display_text(lower)}. Event 0 is the initial state: give the "
-            "model the right one, or number the events from 1"
-        )
-    elif lower <= reading <= upper:
-        reason = "no run gives that together with the earlier readings"
-    else:
-        reason = f"the model and the earlier readings give {_interval_text(lower, upper)}"
-    return ContradictionError(
-        (f"{log.path}: line {log.lines[k]}: " if log.path else "")
-        + f"The log contradicts the model at event {k}, sensor {name}: it reads "
-        f"{display_text(reading)}, but {reason}.",
-        k,
-        name,
+    moved = log.moved(options.offsets, freely=x0 is None)
+    require_size(len(moved.readings), net.n)
+    tolerances = options.tolerances(log.sensors)
+    evidence = Evidence(
+        net, x0, sensors, [tolerances.get(i, 0) for i in sensors], moved.readings, moved.first
     )
+    if isinstance(found := bounds(evidence), int):
+        raise contradiction(evidence, moved, found, options.offsets)
+    notes = [sentence[0].upper() + sentence[1:] for sentence in options.times.doubts]
+    if log.by_sensor and x0 is None and len(sensors) > 1:
+        notes.append(alignment_note(log.sensors, options.offsets))
+    lower, upper = map(matrix_of, found)
+    result = Estimate(net.names, lower, upper, moved.first * (x0 is None), tuple(notes))
+    object.__setattr__(result, "_clock", log.clock)
+    return result
 
 
-def _interval_text(lower: Scalar, upper: Scalar) -> str:
-    low, high = display_text(lower), display_text(upper)
-    return low if lower == upper else f"[{low}, {high}]"
+def alignment_note(sensors: Sequence[str], offsets: Mapping[str, int]) -> str:
+    """Say how the rows of different sensors are matched, when only counting tells their events."""
+    shifts = [offsets.get(name, 0) for name in sensors]
+    if not any(shifts):
+        return (
+            f"The first rows of {listed(sensors)} are taken to belong to the same event. If a "
+            'sensor\'s first row is n events later, give offsets={"NAME": n} '
+            "(--offset NAME=n)."
+        )
+    events = (1 + shift - min(*shifts, 0) for shift in shifts)
+    firsts = [f"{k} for {name}" for name, k in zip(sensors, events, strict=True)]
+    return f"The first row is taken to be event {listed(firsts)}."
+
+
+def clock_of(estimate: Estimate) -> Clock:
+    """Return the log's spelling, with the digits that the bounds need."""
+    rows = slice(estimate.first, None)
+    return estimate._clock.fitted(grid_of(estimate.lower)[rows], grid_of(estimate.upper)[rows])
+
+
+def bounds_table(
+    names: Sequence[str], first: int, lower: Grid, upper: Grid, clock: Clock
+) -> list[str]:
+    """Return the lines of a table with a row for each event, for reading."""
+    if clock == Clock():
+        low, high = (grid.mapped(display_text) for grid in (lower, upper))
+    else:
+        clock = clock.fitted(lower, upper)
+        low, high = clock.texts(lower, False), clock.texts(upper, True)
+    cells = [["k", *map(clock.title, names[: lower.ncols])]]
+    for k, row in enumerate(zip(low, high, strict=True), first):
+        cells.append([str(k), *(a if a == b else f"[{a}, {b}]" for a, b in zip(*row, strict=True))])
+    return aligned(cells)

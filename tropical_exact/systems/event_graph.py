@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
 from operator import ne
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -16,11 +16,12 @@ from ..algebra.matrix import (
     Matrix,
     Vector,
     VectorLike,
+    grid_of,
     matrix_of,
     max_plus_vector,
 )
 from ..algebra.scalars import scalar_at
-from ..errors import ModelError
+from ..errors import ArgumentError, ModelError
 from ..kernels import Scalar
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
@@ -32,13 +33,16 @@ from .inputs import input_times
 from .interval import IntervalSystem
 from .linear import LinearSystem
 from .log import as_log
+from .log_options import LogOptions
+from .monitor import Monitor
 from .names import distinct_names, model_name, position_of
 from .network import Network
 from .place import Place, as_columns, place_label
 from .plant_observer import PlantObserver
 from .sensing import fewest_sensors, reconstructible
+from .stamps import TimeReader
 from .trajectory import Trajectory, firings, simulate
-from .units import time_unit
+from .units import agreed_unit, time_unit
 
 #: A time for each transition, or a mapping from some of their names to times (0 for the others).
 State = VectorLike | Mapping[str, Any]
@@ -93,6 +97,11 @@ class EventGraph:
         initial: State | None = None,
         unit: str | None = None,
     ) -> None:
+        if hasattr(places, "columns") and hasattr(places, "items"):  # a data frame
+            from ..formats.models import load
+
+            table: Any = load(places)
+            places, unit = table.places, agreed_unit(unit, table.unit)
         if not is_sequence(places):
             raise ModelError(f"places must be a list of places, not {places!r}.")
         name = model_name(name)
@@ -230,20 +239,54 @@ class EventGraph:
         return linear_system(self._net, self._sensors(None))
 
     @computation("Estimating")
-    def estimate(self, log: Any, x0: State | None = None) -> Estimate:
+    def estimate(
+        self,
+        log: Any,
+        x0: State | Literal["unknown"] | None = None,
+        *,
+        tolerance: Any = 0,
+        unit: str | None = None,
+        dates: str | None = None,
+        offsets: Mapping[str, int] | None = None,
+    ) -> Estimate:
         """Return guaranteed bounds on every firing time, from measured ones.
-
-        If no run gives the log, `ContradictionError` names the first reading at fault.
 
         Parameters
         ----------
-        log
-            The readings from event 0, with None for a gap: a mapping from transitions to their
-            times, or rows y(0), y(1), … in the order of `sensors`, or the path of a CSV file.
-            Of a `Trajectory`, only x(0) and the sensors' times are used.
-        x0
-            The initial state, in place of `initial`.
+        log : path, data frame, mapping, list of rows or Trajectory
+            A CSV or `.xlsx` file, or a data frame, has a column for each sensor, or else the
+            columns `sensor` and `timestamp`. A mapping takes transitions to their times, and rows
+            follow the order of `sensors`; both start at event 0, and have None for a gap. A time
+            is a number, a number with a unit, a date or a time of day. Of a `Trajectory`, only
+            x(0) and the sensors' times are used.
+        x0 : vector, mapping or "unknown", optional
+            The initial state, in place of `initial`. With "unknown", nothing is assumed before the
+            log, whose first row is a firing like any other. Dates and times of day imply that.
+        tolerance : number, mapping or list, default 0
+            How far a true time may be from its reading: for all sensors, by name, or in the order
+            of `sensors`. It is in the model's unit, unless it has its own, as "500 ms" does.
+        unit : str, optional
+            That of the model's times, such as "ms", "s", "min" or "h". By default it is the
+            model's own `unit`, or else seconds.
+        dates : {"dmy", "mdy", "ymd"}, optional
+            The order of day, month and year in dates such as 03/02/2026.
+        offsets : mapping, optional
+            By how many events each sensor's readings are to be moved later.
 
+        Returns
+        -------
+        Estimate
+
+        Raises
+        ------
+        ContradictionError
+            If no run gives the log. It names the first reading at fault, and the least tolerance
+            or the option that would explain it.
+        ModelError
+            If a file is malformed, or the log names a transition that the model lacks.
+
+        Examples
+        --------
         >>> line = EventGraph(["a", "b"], [("a", "a", [1, 4], 1), ("a", "b", [2, 3], 0)])
         >>> print(line.estimate({"b": [None, 3, None, 10]}))
         k       a       b
@@ -252,17 +295,70 @@ class EventGraph:
         2  [3, 5]  [5, 8]
         3  [7, 8]      10
         Exact throughout: none
+        >>> print(line.estimate({"b": ["08:00:03", "08:00:09"]}, tolerance="500 ms"))
+        k                         a                         b
+        0  [08:00:01.5, 08:00:01.5]  [08:00:03.5, 08:00:03.5]
         """
-        if isinstance(log, str | os.PathLike):
-            from ..formats.logs import read_log
+        from ..formats.logs import is_table, read_log
 
-            log = read_log(log, self.transitions)
-        elif isinstance(log, Trajectory):
+        if isinstance(log, Trajectory):
             x0 = dict(zip(log.names, log[0], strict=True)) if x0 is None else x0
-            log = {name: log[name] for name in watched(self.sensors, "sensors", 64)} or [()] * len(
-                log
-            )
-        return estimate(self._net, self._state(x0, "x0"), as_log(log, self.sensors))
+        options = self._log_options(x0, tolerance, unit, dates, offsets)
+        if is_table(log, self.transitions):
+            return estimate(read_log(log, self.transitions, options.times), options)
+        if not isinstance(log, Trajectory):
+            return estimate(as_log(log, self.sensors, options.times), options)
+        columns = {name: log[name] for name in watched(self.sensors, "sensors", 64)}
+        read = as_log(columns or [()] * len(log), self.sensors, TimeReader(None, None, 0))
+        return estimate(read._replace(first=1), options)  # x(0) is no firing
+
+    @computation("Setting up the monitor")
+    def monitor(
+        self,
+        x0: State | Literal["unknown"] | None = None,
+        *,
+        tolerance: Any = 0,
+        unit: str | None = None,
+        dates: str | None = None,
+        offsets: Mapping[str, int] | None = None,
+    ) -> Monitor:
+        """Return a `Monitor`, which takes a log one event at a time and bounds the next event.
+
+        Parameters
+        ----------
+        x0, tolerance, unit, dates
+            As for `estimate`.
+        offsets : mapping, optional
+            As for `estimate`; they apply to `Monitor.record`.
+
+        Returns
+        -------
+        Monitor
+
+        Raises
+        ------
+        ArgumentError
+            If an option has a value that cannot be used.
+
+        Examples
+        --------
+        >>> line = EventGraph(["a", "b"], [("a", "a", [1, 4], 1), ("a", "b", [2, 3], 0)], ["b"])
+        >>> now, following = line.monitor("unknown").update([10])
+        >>> now, following
+        ((Vector([7, 10]), Vector([8, 10])), (Vector([8, 10]), Vector([12, 15])))
+        """
+        return Monitor(self._log_options(x0, tolerance, unit, dates, offsets))
+
+    def _log_options(
+        self, x0: Any, tolerance: Any, unit: str | None, dates: str | None, offsets: Any
+    ) -> LogOptions:
+        if isinstance(x0, str) and x0 != "unknown":
+            raise ArgumentError(f'x0 must be a state or "unknown", but it is {x0!r}.')
+        start = None if isinstance(x0, str) else grid_of(self._state(x0, "x0"))
+        unit = agreed_unit(unit, self.unit)
+        return LogOptions(
+            self._net, self.sensors, start, x0 is None, tolerance, unit, dates, offsets
+        )
 
     @computation("Building matrices")
     def interval_system(self) -> IntervalSystem:
@@ -359,6 +455,11 @@ def network_of(graph: EventGraph) -> Network:
 def sensor_positions(graph: EventGraph, sensors: Iterable[str] | None) -> list[int]:
     """Return the positions of the given sensors, or else of the graph's own."""
     return graph._sensors(sensors)
+
+
+def log_options(graph: EventGraph, x0: Any, **options: Any) -> LogOptions:
+    """Check the options of `estimate` and `monitor`."""
+    return graph._log_options(x0, **options)
 
 
 def simulated_states(graph: EventGraph, steps: int, seed: int) -> Iterator[list[Scalar]]:

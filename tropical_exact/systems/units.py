@@ -1,8 +1,10 @@
 """Units of time."""
 
+import re
+
 from gmpy2 import mpq
 
-from ..errors import ModelError
+from ..errors import ArgumentError, ModelError
 from ..kernels import Scalar, whole
 
 #: Each unit, from the shortest, in seconds.
@@ -30,6 +32,7 @@ _SPELLINGS = {
     }.items()
     for spelling in [unit, *words.split(), *(f"{word}s" for word in words.split())]
 }
+_ENDS_IN_UNIT = re.compile(r"(.*[\d\]])\s*([^\W\d_]+\.?)")
 
 
 def unit_named(text: str) -> str | None:
@@ -37,9 +40,26 @@ def unit_named(text: str) -> str | None:
     return _SPELLINGS.get(text.strip().casefold().removesuffix("."))
 
 
+def without_unit(text: str) -> tuple[str, str | None]:
+    """Split a text such as "30 min" into its number and its unit, if it ends in one."""
+    found = None if text[-1:].isdigit() else _ENDS_IN_UNIT.fullmatch(text)
+    unit = unit_named(found[2]) if found else None
+    return (found[1], unit) if found and unit else (text, None)
+
+
 def time_unit(value: object, place: str) -> str:
     if not isinstance(value, str) or (unit := unit_named(value)) is None:
         raise ModelError(f"{place}: {value!r} is no unit of time. Use one of {', '.join(SECONDS)}.")
+    return unit
+
+
+def agreed_unit(given: str | None, stated: str | None) -> str | None:
+    """Return the unit that a call gives, or else the one that the model states."""
+    unit = stated if given is None else time_unit(given, "unit")
+    if stated and unit != stated:
+        raise ArgumentError(
+            f"unit is {given!r}, but the model states that its times are in {stated}."
+        )
     return unit
 
 

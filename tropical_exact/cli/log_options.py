@@ -1,0 +1,87 @@
+"""The options that `estimate` and `watch` share."""
+
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from ..systems.dates import ORDERS
+from ..systems.event_graph import EventGraph, log_options
+from ..systems.log_options import LogOptions
+from .common import name_list
+
+_Command = TypeVar("_Command", bound=Callable[..., None])
+
+_OPTIONS = [
+    click.option(
+        "--tolerance",
+        multiple=True,
+        metavar="[SENSOR=]T",
+        help="How far a true time may be from its reading, such as 0.5 or 500ms. May be repeated.",
+    ),
+    click.option(
+        "--unknown-start", is_flag=True, help="The log starts while the plant is already running."
+    ),
+    click.option(
+        "--unit",
+        metavar="U",
+        help="That of the model's times: ms, s, min or h.  [default: the model's own, or s]",
+    ),
+    click.option(
+        "--dates",
+        type=click.Choice(ORDERS),
+        help="The order of day, month and year in dates such as 03/02/2026.",
+    ),
+    click.option(
+        "--offset",
+        multiple=True,
+        metavar="SENSOR=N",
+        help="Move this sensor's readings N events later. May be repeated.",
+    ),
+]
+
+
+def with_log_options(command: _Command) -> _Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def checked_options(
+    graph: EventGraph,
+    tolerance: tuple[str, ...],
+    unknown_start: bool,
+    unit: str | None,
+    dates: str | None,
+    offset: tuple[str, ...],
+) -> LogOptions:
+    margins, offsets = (
+        _by_name(graph, tolerance, "--tolerance"),
+        _by_name(graph, offset, "--offset"),
+    )
+    if "" in offsets or not all(re.fullmatch(r"[-+]?\d{1,18}", n) for n in offsets.values()):
+        raise click.BadParameter("write it like pack=2.", param_hint="--offset")
+    for_all = margins.pop("", 0)
+    return log_options(
+        graph,
+        "unknown" if unknown_start else None,
+        tolerance=dict.fromkeys(graph.transitions, for_all) | margins if margins else for_all,
+        unit=unit,
+        dates=dates,
+        offsets={name: int(n) for name, n in offsets.items()},
+    )
+
+
+def _by_name(graph: EventGraph, values: tuple[str, ...], option: str) -> dict[str, Any]:
+    """Read values such as "mill=2,pack=3". One without a name is kept under ""."""
+    known = {value for value in values if value.rpartition("=")[0] in ("", *graph.transitions)}
+    found = {}
+    for item in name_list(values, known) or ():
+        name, _, value = item.rpartition("=")
+        if name in found:
+            raise click.BadParameter(
+                f"it is given twice for {name or 'all sensors'}.", param_hint=option
+            )
+        found[name] = value.strip()
+    return found

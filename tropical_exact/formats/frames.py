@@ -1,0 +1,77 @@
+"""Data frames, read as tables. They are known by their methods, so pandas is never imported."""
+
+import datetime
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from ..algebra.conversion import is_sequence
+from ..algebra.display import counted
+from ..algebra.scalars import plain_text
+from ..errors import ModelError
+from ..kernels.watch import watched
+from ..systems.log import duration
+from .cells import cell_text, tab_separated
+from .files import faults_in, normalized
+from .tables import as_text
+
+FRAME = "The data frame"
+#: The line that a frame's row 0 has in its text.
+FRAME_LINE = 2
+
+
+def is_frame(value: object) -> bool:
+    return hasattr(value, "columns") and hasattr(value, "items")
+
+
+def frame_text(frame: Any) -> str:
+    """Return the columns of a frame or a mapping as a table. A named index counts as a column."""
+    index = getattr(frame, "index", None)
+    columns = list(frame.items())
+    for level, name in enumerate(getattr(index, "names", ())):
+        values = index.get_level_values(level)  # type: ignore[union-attr]
+        if name is not None and name not in frame.columns:
+            columns.insert(level, (name, values))
+        elif name is None and values.dtype.kind == "M" and "sensor" in frame.columns:
+            columns.append(("stamp", values))
+    cells = [[as_text(cell_text(title)), *_texts(title, values)] for title, values in columns]
+    for column in cells:
+        if len(column) != len(cells[0]):
+            raise ModelError(
+                f"the column {column[0]!r} has {counted(len(column) - 1, 'row')}, but "
+                f"{cells[0][0]!r} has {len(cells[0]) - 1:,}."
+            )
+    return normalized(tab_separated(watched(zip(*cells, strict=True), "rows", 4 * len(cells))))
+
+
+def _texts(title: object, values: Any) -> list[str]:
+    if not is_sequence(values):
+        raise ModelError(f"the column {title!r} must be a list, not {type(values).__name__}.")
+    kind = getattr(values, "dtype", None)
+    if isinstance(kind, np.dtype) and (kind.kind == "M" or kind == np.float32):
+        values = np.asarray(values)  # as objects, these would be slow or would gain digits
+    return list(map(_text, watched(values, "rows", 16)))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, datetime.timedelta | np.timedelta64):
+        return "" if value != value else f"{plain_text(duration(value)[0])} s"
+    if isinstance(value, list | tuple):  # an interval
+        return f"[{'; '.join(map(_text, value))}]"
+    text = cell_text(value)
+    return as_text(text) if text.startswith("#") else text
+
+
+@contextmanager
+def faults_in_frame() -> Iterator[None]:
+    """Name the frame in errors and warnings, and count its rows from 0, as `iloc` does."""
+
+    def row(found: re.Match[str]) -> str:
+        number = int(found[1]) - FRAME_LINE
+        return f"row {number}" if number >= 0 else "the titles"
+
+    with faults_in(FRAME, lambda message: re.sub(r"\bline (\d+)(?=[:)])", row, message)):
+        yield

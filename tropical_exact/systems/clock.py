@@ -1,0 +1,195 @@
+"""`Clock`: how a log spells its times, so that results can be written in the same way."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from ..algebra.scalars import decimal_text
+from ..kernels import EPS, TOP, Array, Grid, Infinity, Numerators, Rational, Scalar, stack, whole
+from ..kernels.watch import watched
+
+DAY = 86_400
+#: The number of 1 January 1970 among Python's dates. Time stamps count from its start.
+EPOCH = date(1970, 1, 1).toordinal()
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June", "July"),
+    *("August", "September", "October", "November", "December"),
+)
+ISO_DATE = "{year:04}-{month:02}-{day:02}"
+
+#: The last digit of a time that nine decimals of a second cannot spell.
+_ROUNDED = mpq(1, 10**6)
+
+#: Writes a time from its numerator.
+Speller = Callable[[Any], str]
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Plain numbers, numbers with a unit, or time stamps.
+
+    Attributes
+    ----------
+    scale
+        How many of the log's units make one of the model's. That of a time stamp is the second.
+    unit, in_title
+        The unit of numbers, if it is written; and whether it is in the titles, not the cells.
+    day, minute, colon, suffix
+        Templates for the parts of a stamp: the date, if it has one; hour and minute; what comes
+        before the seconds; and what comes last. `minute` is empty if the times are numbers.
+    tick
+        The last digit of a stamp, in seconds.
+    zone
+        The seconds by which the stamps are ahead of UTC.
+    elapsed
+        Whether the hours of a stamp without a date go on past 24.
+    either_order
+        Whether the log left open if the day or the month comes first.
+    """
+
+    scale: Rational = 1
+    unit: str = ""
+    in_title: bool = False
+    day: str = ""
+    minute: str = ""
+    colon: str = ":"
+    suffix: str = ""
+    tick: Rational = 1
+    zone: int = 0
+    elapsed: bool = False
+    either_order: bool = False
+
+    @property
+    def has_stamps(self) -> bool:
+        return bool(self.minute)
+
+    def title(self, name: str) -> str:
+        return f"{name} [{self.unit}]" if self.in_title else name
+
+    def refined(self, denominator: int) -> "Clock":
+        """Add the digits that times with this denominator need."""
+        step = mpq(self.scale) / denominator
+        if not self.has_stamps or step % self.tick == 0:
+            return self
+        ticks = [60, *(mpq(1, 10**digits) for digits in range(10))]
+        exact = (tick for tick in ticks if tick < self.tick and step % tick == 0)
+        return replace(self, tick=whole(next(exact, min(self.tick, _ROUNDED))))
+
+    def fitted(self, lower: Grid, upper: Grid) -> "Clock":
+        """Return the clock in which to write some bounds, with a row for each event."""
+        if not self.has_stamps:
+            return self
+        clock, times = self, stack([lower, upper], axis=1)
+        while clock.tick > 1:
+            ticks = times.scaled(self.scale).shifted(self.zone).scaled(mpq(1, clock.tick))
+            if ticks.denominator() == 1:
+                break
+            clock = replace(clock, tick=60 if clock.tick == DAY else 1)
+        else:
+            clock = clock.refined(times.denominator())
+        if self.day or self.elapsed:
+            return clock
+        scale = Numerators(times)
+        far = scale.sizes[0] + 1
+        return clock.for_spread(scale.scalar(widest_row(scale.arrays(4 * far, far)[0], far)))
+
+    def for_spread(self, spread: Rational) -> "Clock":
+        """Times of day that are half a day apart could be misread, so their hours go on past 24."""
+        if self.day or not self.has_stamps or 2 * spread * self.scale < DAY:
+            return self
+        return replace(self, elapsed=True, minute="{hour:02}:{minute:02}")
+
+    def speller(self, step: Rational, far: Any, up: bool) -> Speller:
+        """Return a function that writes n × `step`, rounded down or `up`; ±`far` is infinite."""
+        step = mpq(step * self.scale)
+        finite = self._stamps(step, up) if self.has_stamps else self._numbers(step)
+        return lambda n: finite(n) if -far < n < far else str(TOP if n > 0 else EPS)
+
+    def texts(self, times: Grid, up: bool) -> list[list[str]]:
+        """Return the rows of a grid as text."""
+        scale = Numerators(times)
+        far = scale.sizes[0] + 1
+        spell = self.speller(scale.scalar(1), far, up)
+        rows = scale.arrays(far, far)[0].tolist()
+        return [
+            list(map(spell, watched(row, cost=8))) for row in watched(rows, cost=8 * times.ncols)
+        ]
+
+    def is_exact(self, times: Grid) -> bool:
+        """Tell whether some times can be written without rounding."""
+        if not self.has_stamps or self.tick > 1:
+            return True
+        return bool(mpq(1, times.scaled(self.scale).denominator()) % self.tick == 0)
+
+    def text(self, time: Scalar, up: bool = False) -> str:
+        """Write one time, with the digits that it needs."""
+        if isinstance(time, Infinity):
+            return str(time)
+        clock = self.refined(int(time.denominator))
+        return clock.speller(mpq(1, time.denominator), TOP, up)(int(time.numerator))
+
+    def _numbers(self, step: Rational) -> Speller:
+        unit = f" {self.unit}" if self.unit and not self.in_title else ""
+        digits = next((d for d in range(19) if (step * 10**d).denominator == 1), None)
+        factor = int(step * 10 ** (digits or 0))
+
+        def spell(n: Any) -> str:
+            if digits is None or type(n) is not int or not -(10**18) < n < 10**18:
+                return decimal_text(whole(n * step)) + unit
+            if not digits:
+                return f"{n * factor}{unit}"
+            text = str(abs(n) * factor).rjust(digits + 1, "0")
+            decimals = f".{text[-digits:]}".rstrip("0").rstrip(".")
+            return f"{'-' * (n < 0)}{text[:-digits]}{decimals}{unit}"
+
+        return spell
+
+    def _stamps(self, step: Rational, up: bool) -> Speller:
+        ticks = mpq(step) / self.tick
+        above, below, sign = int(ticks.numerator), int(ticks.denominator), -1 if up else 1
+        per_second = max(1, int(1 / mpq(self.tick)))
+        digits, coarse = len(str(per_second)) - 1, max(1, int(self.tick))
+        around = lru_cache(maxsize=64)(self._around_seconds)
+
+        def spell(n: Any) -> str:
+            count = sign * int(sign * n * above // below) * coarse + self.zone * per_second
+            minus = self.elapsed and count < 0
+            seconds, decimals = divmod(-count if minus else count, per_second)
+            try:
+                head, tail = around(seconds // 60)
+            except (OverflowError, ValueError):  # beyond the years 1 to 9999
+                return f"{decimal_text(whole(n * step))} s"
+            if coarse > 1:
+                return f"{'-' * minus}{head}{tail}"
+            fraction = f".{decimals:0{digits}}" if digits else ""
+            return f"{'-' * minus}{head}{self.colon}{seconds % 60:02}{fraction}{tail}"
+
+        return spell
+
+    def _around_seconds(self, minutes: int) -> tuple[str, str]:
+        days, rest = (0, minutes) if self.elapsed else divmod(minutes, DAY // 60)
+        hour, minute = divmod(rest, 60)
+        time = self.minute.format(hour=hour, minute=minute, dial=(hour - 1) % 12 + 1)
+        half = "PM" if hour >= 12 else "AM"
+        suffix = self.suffix.format(half=half * (not self.elapsed)).rstrip()
+        if not self.day:
+            return time, suffix
+        day = date.fromordinal(EPOCH + days)
+        name = MONTHS[day.month - 1]
+        text = (ISO_DATE if self.either_order and day.day != day.month else self.day).format(
+            year=day.year, short=day.year % 100, month=day.month, day=day.day, name=name
+        )
+        return (text, "") if self.tick == DAY else (text + time, suffix)
+
+
+def widest_row(times: Array, far: Any) -> Any:
+    """Return the greatest difference between two numbers of a row that are within ±`far`."""
+    finite = np.abs(times) < far
+    highest, lowest = np.where(finite, times, -far), np.where(finite, times, far)
+    spreads = highest.max(axis=1, initial=-far) - lowest.min(axis=1, initial=far)
+    return max(spreads.max(initial=0, keepdims=True).tolist())

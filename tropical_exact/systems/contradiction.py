@@ -1,0 +1,194 @@
+"""A log that no run gives: which reading is at fault, and what would explain it."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+
+import numpy as np
+
+from ..algebra.scalars import decimal_text, display_text
+from ..errors import ContradictionError
+from ..kernels import TOP, Infinity, Rational, Scalar, whole
+from ..kernels.watch import watched
+from .clock import Clock
+from .evidence import Evidence, bounds, fits, least_tolerance
+from .log import Log
+
+UNKNOWN_START = 'x0="unknown" (--unknown-start)'
+MID_RUN = f"If the log starts while the plant is running, give {UNKNOWN_START}."
+#: The search for offsets tries this many, on this many events.
+_MOST_TRIALS, _TRIAL_EVENTS = 300, 60
+#: The years 2000 to 2099, as the days that spreadsheets count.
+_SERIAL_DAYS = 36_526, 73_051
+
+_Speller = Callable[[Scalar, bool], str]
+
+
+def contradiction(
+    evidence: Evidence, log: Log, near: int, offsets: Mapping[str, int]
+) -> ContradictionError:
+    k, name, time, lower, upper = _first_misfit(evidence, near)
+    spell, reason = time_speller(log.clock, decimals=bool(log.path)), ""
+    if not k and evidence.x0 is not None:
+        reason = (
+            f"the initial state has {spell(lower, False)}. Event 0 is the initial state: give "
+            "the model the right one, or number the events from 1"
+        )
+    error = misfit(k, name, time, lower, upper, spell, reason)
+    least, certain = least_tolerance(evidence)
+    error.tolerance = least if certain and least is not TOP else None
+    advice = [*_other_starts(evidence, log, offsets, least), *_tolerance_advice(least, certain)]
+    error.args = (" ".join([log.where(k, name) + error.args[0], *advice]),)
+    return error
+
+
+def misfit(
+    k: int, name: str, time: Scalar, lower: Scalar, upper: Scalar, spell: _Speller, reason: str = ""
+) -> ContradictionError:
+    """Return the error for a reading, given the bounds that the earlier ones put on it."""
+    within = lower <= time <= upper
+    if not reason and within:
+        reason = "no run gives that together with the earlier readings"
+    elif not reason:
+        low, high = spell(lower, False), spell(upper, True)
+        reason = (
+            f"the model and the earlier readings give {low if low == high else f'[{low}, {high}]'}"
+        )
+    error = ContradictionError(
+        f"The log contradicts the model at event {k}, sensor {name}: it reads "
+        f"{spell(time, False)}, but {reason}.",
+        k,
+        name,
+    )
+    if not within:
+        bound = upper if time > upper else lower
+        error.lateness = whole(time - bound) if not isinstance(bound, Infinity) else -bound
+    return error
+
+
+def time_speller(clock: Clock, decimals: bool) -> _Speller:
+    """Return a function that writes a time for a message, rounded down or up if it must be."""
+
+    def spell(time: Scalar, up: bool) -> str:
+        if isinstance(time, Infinity) or (clock == Clock() and not decimals):
+            return display_text(time)
+        return clock.text(time, up) + f" {clock.unit}" * clock.in_title
+
+    return spell
+
+
+def _first_misfit(evidence: Evidence, near: int) -> tuple[int, str, Scalar, Scalar, Scalar]:
+    """Return the first reading that does not fit those before it, with the bounds that they give.
+
+    Readings go by event, and within one along the places without tokens.
+    """
+    net, turn = evidence.net, np.argsort(evidence.net.order)
+    columns = np.argsort(turn[list(evidence.sensors)])
+    sensors, readings = [evidence.sensors[c] for c in columns], evidence.readings[:, columns]
+    ordered = evidence._replace(
+        sensors=sensors, tolerances=[evidence.tolerances[c] for c in columns]
+    )
+    cells, last = np.flatnonzero(~readings.tops()), {}
+
+    def fails_before(position: int) -> bool:
+        """Try the readings before one, up to its event; keep the bounds of the last that fit."""
+        cell = int(cells[position])
+        k, column = divmod(cell, len(sensors))
+        events = readings[: k + 1]
+        later = np.arange(events.size).reshape(events.shape) >= cell
+        found = bounds(ordered._replace(readings=events.erased(later, TOP)))
+        if not isinstance(found, int):
+            last[position] = [grid.entry(k, sensors[column]) for grid in found]
+        return isinstance(found, int)
+
+    guess = min(int(np.searchsorted(cells, (near + 1) * len(sensors))), len(cells)) - 1
+    position = _last_false(fails_before, max(guess, 0), len(cells))
+    k, column = divmod(int(cells[position]), len(sensors))
+    lower, upper = last[position]
+    return k, net.names[sensors[column]], readings.entry(k, column), lower, upper
+
+
+def _last_false(test: Callable[[int], bool], guess: int, count: int) -> int:
+    """Return the last number below `count` that fails a test which 0 fails; start at a guess."""
+    low, high, step = -1, count, 1
+    while low < guess < high:
+        if test(guess):
+            high, guess = guess, guess - step
+        else:
+            low, guess = guess, guess + step
+        step *= 2
+    return low + bisect_left(range(low + 1, high), True, key=test)
+
+
+def _other_starts(
+    evidence: Evidence, log: Log, offsets: Mapping[str, int], least: Scalar
+) -> Iterator[str]:
+    free = evidence._replace(x0=None)
+    if evidence.x0 is not None:
+        needed, certain = least_tolerance(free) if not fits(free) else (0, True)
+        if certain and needed == 0:
+            yield (f"The log fits if nothing is assumed of the initial state. {MID_RUN}")
+            return
+        if certain and needed < least:
+            yield f"With {UNKNOWN_START}, a tolerance of {_both_ways(needed)} would explain it."
+    if log.by_sensor and (more := _fitting_offsets(free, log)):
+        total = {name: offsets.get(name, 0) + shift for name, shift in more.items()}
+        shown = {
+            name: k - min(total.values()) for name, k in total.items() if k > min(total.values())
+        }
+        flags = "".join(f" --offset {name}={k}" for name, k in shown.items()).strip()
+        start = f"{UNKNOWN_START} and " * (evidence.x0 is not None)
+        yield (
+            f"The sensors' first rows may belong to different events: the log fits with {start}"
+            + (f"offsets={shown!r} ({flags})" if shown else "no offsets")
+            + ", and perhaps with others."
+        )
+    elif log.clock == Clock() and _looks_like_days(log):
+        yield "If the times are days, as a spreadsheet counts them, put [d] after their titles."
+
+
+def _tolerance_advice(least: Scalar, certain: bool) -> Iterator[str]:
+    if least is TOP:
+        yield "No tolerance would explain the log."
+    elif certain:
+        yield f"The least tolerance that would explain the log is {_both_ways(least)}."
+    elif least:
+        yield f"No tolerance below {_both_ways(least)} would explain the log."
+
+
+def _both_ways(x: Rational) -> str:
+    fraction, decimal = display_text(x), decimal_text(x)
+    return fraction if fraction == decimal else f"{fraction} ({decimal})"
+
+
+def _looks_like_days(log: Log) -> bool:
+    first = log.readings.entry(*divmod(int(log.readings.tops().argmin()), len(log.sensors)))
+    last = log.readings.largest_magnitude()
+    return bool(_SERIAL_DAYS[0] <= first and last < min(_SERIAL_DAYS[1], first + 400))
+
+
+def _fitting_offsets(evidence: Evidence, log: Log) -> dict[str, int] | None:
+    """Look for small offsets with which the log fits: on its first events, a sensor at a time."""
+    reach = min(int(evidence.net.tokens.clip(max=20).sum()) + 2, 20)
+    shifts = sorted(range(-reach, reach + 1), key=abs)
+    opening = log._replace(readings=log.readings[: log.first + _TRIAL_EVENTS], lines=())
+    trials = iter(range(_MOST_TRIALS))
+
+    def holds(part: Log, offsets: dict[str, int]) -> bool:
+        count = len(offsets)
+        part = part._replace(sensors=part.sensors[:count], readings=part.readings[:, :count])
+        moved = part.moved(offsets, freely=True)
+        sensors, tolerances = evidence.sensors[:count], evidence.tolerances[:count]
+        return fits(Evidence(evidence.net, None, sensors, tolerances, moved.readings, moved.first))
+
+    def extensions(offsets: dict[str, int]) -> Iterator[dict[str, int]]:
+        if len(offsets) == len(log.sensors):
+            yield offsets
+            return
+        for shift, _ in zip(shifts, trials, strict=False):
+            if holds(opening, longer := offsets | {log.sensors[len(offsets)]: shift}):
+                yield from extensions(longer)
+
+    found = (offsets for offsets in extensions({log.sensors[0]: 0}) if any(offsets.values()))
+    whole_log = log._replace(lines=())
+    return next((o for o in watched(islice(found, 3), cost=4096) if holds(whole_log, o)), None)
