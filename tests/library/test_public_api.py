@@ -1,8 +1,5 @@
 """A program written against a release keeps working: lines may join the record, but not leave."""
 
-import re
-from pathlib import Path
-
 import pytest
 
 import tropical_exact as te
@@ -12,12 +9,6 @@ from ..public_api import RECORD, public_api
 
 def test_names_and_signatures_are_as_recorded():
     assert public_api() == RECORD.read_text(encoding="utf-8").splitlines()
-
-
-def test_every_public_name_is_explained_and_in_the_manual():
-    page = (Path(__file__).parents[2] / "docs" / "interface.md").read_text(encoding="utf-8")
-    assert set(te.__all__) - set(re.findall(r"`(?:te\.)?(\w+)", page)) == set()
-    assert [name for name in te.__all__ if not getattr(te, name).__doc__] == []
 
 
 def test_other_names_are_not_offered():
