@@ -19,8 +19,9 @@ Style = Literal["csv", "scilab", "latex"]
 
 _STYLES: dict[str, Style] = {".csv": "csv", ".sce": "scilab", ".sci": "scilab", ".tex": "latex"}
 _SCILAB = {"%1": "0", "%inf": "inf", "+%inf": "inf", "-%inf": "-inf", "−%inf": "-inf"}
-# A line that starts with # is a comment, unless it is Scilab's #(, or a spreadsheet's error such
-# as #REF!, or another cell like #NV or ### with a delimiter and a number right after it.
+# A comment starts with //, or is a line that starts with #. Three kinds of such lines are kept:
+# Scilab's #([, a spreadsheet's error such as #REF!, and a cell like #NV or ### that is followed by
+# a delimiter and a number. The last two are damaged rows, which must not vanish unnoticed.
 _COMMENT = re.compile(
     r"(?<!\S)//.*|^[^\S\n]*#(?![^\S\n]*\(\s*\[|[A-Z/0]+[!?/]|[#A-Z]+[,;\t] *[-−\d]).*", re.MULTILINE
 )
@@ -35,11 +36,32 @@ _NOT_A_TITLE = re.compile(r"[\d+\-−‐-―%.#\[(]|(nan?|n/a|null|none|e)$", re
 
 @computation("Reading")
 def parse_matrix(text: str) -> Matrix:
-    r"""Read a matrix from CSV, from columns parted by spaces, or in Scilab's syntax.
+    r"""Read a matrix from text: CSV, columns parted by spaces, or rows in brackets.
 
-    Entries are spelt as `scalar` takes them; in a table they may have a decimal comma. Nothing is
-    evaluated. A fault raises a `ModelError` that names its line.
+    Brackets may be written as in Scilab or as in Python. Nothing in the text is evaluated.
 
+    Parameters
+    ----------
+    text : str
+        Entries are spelt as `scalar` takes them, so ε is `-inf`, `eps`, `ε`, `%0` or `.`. Outside
+        brackets they may have a decimal comma. A title, or a row of words that name the columns,
+        may come first.
+
+    Returns
+    -------
+    Matrix
+        Its entries are exact: 3.9 is read as 39/10.
+
+    Raises
+    ------
+    ModelError
+        If the text is not a matrix, has an empty cell, or can be read in two ways. The message
+        names the line.
+    ArgumentTypeError
+        If `text` is not a string.
+
+    Examples
+    --------
     >>> parse_matrix("#([%0 2 3; -2 -10 -1])")
     Matrix([['-inf', 2, 3], [-2, -10, -1]])
     >>> parse_matrix("[#(2), 3.9; %0, 1]")
@@ -68,7 +90,33 @@ def parse_matrix(text: str) -> Matrix:
 
 @computation("Reading")
 def read_matrix(path: str | os.PathLike[str]) -> Matrix:
-    """Read a file as `parse_matrix` reads text."""
+    r"""Read a matrix from a text file, in any of the layouts that `parse_matrix` takes.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file, of at most 256 MiB. Its suffix plays no part.
+
+    Returns
+    -------
+    Matrix
+        Its entries are exact.
+
+    Raises
+    ------
+    MissingFileError
+        If there is no such file.
+    FileAccessError
+        If the file cannot be read.
+    ModelError
+        If it does not hold a matrix. The message names the file, and the line at fault.
+
+    Examples
+    --------
+    >>> _ = Path("A.csv").write_text("0.5,-inf\n2,1/3\n")
+    >>> read_matrix("A.csv")
+    Matrix([['1/2', '-inf'], [2, '1/3']])
+    """
     text = read_text(path)
     with faults_in(path):
         return parse_matrix(text)
@@ -76,8 +124,30 @@ def read_matrix(path: str | os.PathLike[str]) -> Matrix:
 
 @computation("Writing")
 def format_matrix(A: MatrixLike, style: Style = "csv") -> str:
-    """Return a matrix as "csv", "scilab" or "latex". `parse_matrix` reads the first two back.
+    """Return a matrix as text for a spreadsheet, for Scilab or for LaTeX.
 
+    Parameters
+    ----------
+    A : matrix
+        The matrix to write.
+    style : {"csv", "scilab", "latex"}, default "csv"
+        The layout. `parse_matrix` reads the first two back.
+
+    Returns
+    -------
+    str
+        Nothing is rounded. In CSV and for Scilab, a number is a decimal where that is exact, and
+        otherwise a fraction.
+
+    Raises
+    ------
+    ArgumentError
+        If the style is unknown, or cannot show the shape of an empty matrix.
+    ShapeError, ScalarError
+        If the rows of A differ in length, or an entry is not an exact number.
+
+    Examples
+    --------
     >>> format_matrix([[EPS, "1/2"], [0, "1/3"]], "scilab")
     '#([%0 0.5; 0 1/3])'
     """
@@ -94,7 +164,31 @@ def format_matrix(A: MatrixLike, style: Style = "csv") -> str:
 
 
 def write_matrix(A: MatrixLike, path: str | os.PathLike[str], style: Style | None = None) -> None:
-    """Write `format_matrix(A, style)`. By default the suffix tells: `.csv`, `.sce` or `.tex`."""
+    """Write a matrix to a file, as `format_matrix` spells it.
+
+    Parameters
+    ----------
+    A : matrix
+        The matrix to write.
+    path : str or Path
+        The file. An older one is replaced, and stays whole if the writing fails.
+    style : {"csv", "scilab", "latex"}, optional
+        By default the suffix tells: `.csv`, `.sce` or `.sci`, or `.tex`.
+
+    Raises
+    ------
+    ArgumentError
+        If neither `style` nor the suffix names a style, or the style cannot show an empty matrix.
+    FileAccessError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> write_matrix([[EPS, "1/2"], [0, 3]], "A.csv")
+    >>> print(Path("A.csv").read_text(), end="")
+    -inf,0.5
+    0,3
+    """
     suffix = suffix_of(path)
     if style is None and suffix not in _STYLES:
         raise ArgumentError(f"{path}: give a style, or a name that ends in .csv, .sce or .tex.")
@@ -149,7 +243,7 @@ def _tabular(text: str) -> tuple[list[Row], Numbers]:
     """Read CSV or plain columns. The last row tells the delimiter."""
     lines = [line.strip() for line in watched(text.split("\n")) if line.strip(" \t,;")]
     last = lines[-1] if lines else ""
-    # Commas that stand only between digits, in a row that white space parts, are decimal ones.
+    # If a row has white space, and all its commas stand between digits, they are decimal commas.
     spaced = _BLANKS.search(last) and not re.search(r"(?<!\d),|,(?!\d)", last)
     delimiter = ";" if ";" in last else "," if "," in last and not spaced else "\t"
     if len(lines) == 1 and delimiter == ";" and all("," in cell for cell in last.split(";")):
@@ -183,7 +277,7 @@ def _tabular(text: str) -> tuple[list[Row], Numbers]:
 
 
 def _is_heading(cells: list[str], width: int) -> bool:
-    """Tell whether a row names the columns, or is a title: it starts with a word and is no row."""
+    """Tell whether a row is a title or names the columns, so that it is no row of the matrix."""
     if len(cells) == width:
         return len(set(cells)) == width and _is_title(cells)
     return _is_title(cells[:1]) and 2 * sum(map(spells_scalar, cells)) <= len(cells)

@@ -19,30 +19,42 @@ from .network import Network
 
 #: At most this many bottleneck circuits are listed; there can be exponentially many.
 MOST_CIRCUITS = 20
-#: A tangle of bottlenecks with more transitions than this is represented by one.
+#: Of a linked group of bottlenecks with more transitions than this, only one circuit is listed.
 _LARGEST_SEARCHED = 2_000
 
 
 @dataclass(frozen=True)
 class Regime(ShownAsText):
-    """The long-run behaviour of an event graph in which every holding time is at one bound.
+    """How fast an event graph runs in the long run, and what holds it back, in one case.
+
+    The case is either the best, with every holding time at its lower bound, or the worst, with
+    every one at its upper bound. `EventGraph.analyze` gives both. The *ratio* of a circuit is its
+    total time divided by its number of tokens. A *bottleneck* is a circuit of the greatest ratio.
 
     Attributes
     ----------
-    cycle_time
-        The greatest ratio of time to tokens over the circuits, or ε if there are none.
-    cycle_times
-        For each transition, the greatest such ratio over the circuits that lead to it: the limit
-        of x(k)/k, if the inputs never hold it back.
-    circuits
-        The bottlenecks: elementary circuits that have the cycle time, up to 20 of them.
-    complete
-        Whether those are all of them.
-    critical
-        Every transition on a bottleneck, listed or not.
-    places
-        The position in the graph's `places` of every place on a bottleneck, whether by its time
-        or by its capacity.
+    cycle_time : scalar
+        The greatest ratio of a circuit, or ε if there is no circuit. It is the average time
+        between two firings of the slowest transitions.
+    cycle_times : Vector
+        For each transition, the greatest ratio of the circuits that lead to it, or ε if none does.
+        It is the limit of x(k)/k, if the inputs never hold the transition back.
+    circuits : tuple of tuples of str
+        Up to 20 bottlenecks, each as its transitions in order, with none repeated. Where
+        bottlenecks are linked into a group of more than 2,000 transitions, one stands for them all.
+    complete : bool
+        Whether `circuits` holds all the bottlenecks.
+    critical : tuple of str
+        Every transition on a bottleneck, whether or not that bottleneck is listed.
+    places : tuple of int
+        The position in the graph's `places` of every place on a bottleneck, whether it is there
+        because of its time or of its capacity.
+
+    Examples
+    --------
+    >>> worst = example("assembly").analyze().worst
+    >>> worst.cycle_time, worst.throughput, worst.circuits
+    (mpq(9,2), mpq(2,9), (('load', 'mill', 'join', 'pack'),))
     """
 
     cycle_time: Scalar
@@ -54,7 +66,7 @@ class Regime(ShownAsText):
 
     @property
     def throughput(self) -> Scalar:
-        """The firings in a unit of time, 1 / cycle_time; `TOP` if no circuit limits them."""
+        """The firings in a unit of time, 1 / `cycle_time`, or `TOP` if no circuit limits them."""
         return whole(1 / mpq(self.cycle_time)) if self.cycle_time > 0 else TOP
 
     def __repr__(self) -> str:
@@ -81,7 +93,30 @@ class Regime(ShownAsText):
 
 @dataclass(frozen=True)
 class Analysis(ShownAsText):
-    """The `Regime` with every holding time at its lower bound (`best`), and upper (`worst`)."""
+    """The cycle time and the bottlenecks of an event graph, at best and at worst.
+
+    `EventGraph.analyze` returns it. However the holding times vary within their intervals, the
+    long-run pace of the plant lies between these two cases.
+
+    Attributes
+    ----------
+    best : Regime
+        The case in which every holding time is at its lower bound.
+    worst : Regime
+        The case in which every holding time is at its upper bound.
+
+    Examples
+    --------
+    >>> print(example("assembly").analyze())
+    Best case (shortest times):
+      Cycle time: 4
+      Throughput: 1/4 (= 0.25)
+      Bottleneck: turn → turn
+    Worst case (longest times):
+      Cycle time: 9/2 (= 4.5)
+      Throughput: 2/9 (≈ 0.222222)
+      Bottleneck: load → mill → join → pack → load
+    """
 
     best: Regime
     worst: Regime
@@ -99,7 +134,7 @@ class Analysis(ShownAsText):
 
 
 def extreme_ratios(net: Network) -> tuple[Ratios, Ratios]:
-    """Return the ratios with the lower bounds, and with the upper: one object if those agree."""
+    """Return the circuit ratios at best and at worst; the same object if all times are fixed."""
     lower, upper = net.times
     best = circuit_ratios(net.n, net.source, net.target, lower, net.tokens)
     if upper is lower:

@@ -1,14 +1,15 @@
 """From an event graph with any tokens to the paper's system E x(k+1) = E A x(k), y(k) = C x(k).
 
-A place with one token is an entry of Ā, as in section 6. The others are rewritten:
+A place with one token is an entry of Ā, as in section 6. Any other place from u is rewritten:
 
-- With m > 1 tokens it reads the state `u[-j]`, for j = m − 1, which holds x_u(k − j).
-- With none it is folded: its target takes over the row of its source. Folding stops at a sensor
-  that cannot be reconstructed, and reads the state `u[+1]`, which holds x_u(k + 1). That state
-  has a row in C, and none in E.
+- With m > 1 tokens, it comes from a new state `u[-j]`, for j = m − 1, which holds x_u(k − j).
+- With no token, it is *folded*: the row of u, plus the place's time, is merged into the row of its
+  target. That cannot be done if u is a sensor that is not reconstructed. The place then comes from
+  a new state `u[+1]`, which holds x_u(k + 1), and has a row in C but none in E.
 
-Only the transitions that can be reconstructed are worth those states. Any other that has such a
-place is left free, like an input: E has no row for it.
+This is done only for the places into transitions that can be reconstructed, since new states would
+tell nothing about the others. Any other transition with such a place is left free, like an input:
+E has no row for it.
 """
 
 from collections.abc import Sequence
@@ -28,7 +29,7 @@ from .network import Network
 from .plant_observer import PlantObserver
 from .sensing import reconstructible
 
-#: A place with m tokens adds m − 1 states, and folding can fill the rows, so both are limited.
+#: A place with m tokens adds m − 1 states, and folding can make rows long, so both are limited.
 MAX_STATES = 2_000_000
 MAX_ENTRIES = 20_000_000
 
@@ -37,7 +38,10 @@ _State = tuple[int, int]
 
 
 class Expansion(NamedTuple):
-    """The matrices; the name and the meaning of each state; the sensors that C also reads ahead."""
+    """The matrices, with the name and the meaning of each state.
+
+    `ahead` lists the sensors u for which C also reads the state `u[+1]`.
+    """
 
     A: Matrix
     C: Matrix
@@ -124,7 +128,8 @@ def graph_observer(net: Network, sensors: Sequence[int], max_steps: int | None) 
     A, C, E, names, states, ahead = expand(net, sensors)
     plain = design_observer(A, C, E, max_steps=max_steps)
     q = len(sensors)
-    # V has a column for each row of C. Those that read ahead go to their sensor's column of W.
+    # `plain.V` has a column for each row of C. The first q columns are V. Each later one belongs to
+    # a state `u[+1]`, and becomes the column of the sensor u in W.
     column = {u: q + a for a, u in enumerate(ahead)}
     padded = kernels.stack([grid_of(plain.V), kernels.epsilon(plain.V.nrows, 1)], axis=1)
     return PlantObserver(

@@ -27,18 +27,30 @@ from .trajectory import Arc, Trajectory, simulate
 
 @dataclass(frozen=True, init=False)
 class IntervalSystem:
-    """The system x(k+1) = Ā(k) x(k), where lower ≤ Ā(k) ≤ upper and Ā(k) may change at each step.
+    """The system x(k+1) = Ā(k) x(k), in which each entry of Ā(k) is known only within an interval.
 
-    >>> A, E = IntervalSystem([[1, 2], [3, 4]], [[1, 2], [5, 4]]).extended()
-    >>> print(A)
-    [1  2  ε  ε]
-    [ε  4  3  5]
-    [1  2  ε  ε]
-    [1  2  ε  ε]
-    >>> print(E)
-    [0  ε  ε  ε]
-    [ε  0  ε  ε]
-    [ε  ε  0  0]
+    At every step k, Ā(k) may be any matrix with lower ≤ Ā(k) ≤ upper. `extended` rewrites the
+    system with fixed matrices, so that `design_observer` can take it.
+
+    Parameters
+    ----------
+    lower, upper : matrix
+        The bounds, which are square and of one size. Both are also attributes.
+
+    Raises
+    ------
+    ShapeError
+        If `lower` is not square, or `upper` has another shape.
+    ModelError
+        If an entry of `lower` exceeds that of `upper`.
+    ScalarError
+        If an entry is `TOP`, or is not an exact number.
+
+    Examples
+    --------
+    >>> system = IntervalSystem([[1, 2], [3, 4]], [[1, 2], [5, 4]])
+    >>> system.uncertain
+    ((1, 0),)
     """
 
     lower: Matrix
@@ -58,16 +70,38 @@ class IntervalSystem:
 
     @property
     def uncertain(self) -> tuple[tuple[int, int], ...]:
-        """The entries (i, j) whose bounds differ, in row-major order."""
+        """The positions (i, j) at which the two bounds differ, row by row."""
         differing = np.column_stack(grid_of(self.upper).exceeding(grid_of(self.lower)))
         return tuple((i, j) for i, j in watched(differing.tolist()))
 
     def extended(self) -> tuple[Matrix, Matrix]:
-        """Return (A, E) such that E x(k+1) = E A x(k) has the same trajectories (section 6).
+        """Rewrite the system as E x(k+1) = E A x(k), with fixed matrices and more states.
 
-        Each uncertain entry (i, j) adds two states after the real ones. E fixes only their
-        maximum, which is xⱼ. They reach xᵢ with the lower and the upper bound as weights, so
-        which of them is the larger, and by how much, chooses a value in the interval.
+        This is the construction of section 6 of the paper. Each `uncertain` entry (i, j) adds two
+        states after the original ones. E fixes only their maximum, which follows xⱼ. One of them
+        reaches xᵢ with the lower bound as its weight, and the other with the upper bound. So the
+        freedom that E leaves them is the freedom to choose a value in the interval, and the
+        original states have the same trajectories as before.
+
+        Returns
+        -------
+        A : Matrix
+            It is square, of size n + 2m, for n states and m uncertain entries.
+        E : Matrix
+            It has n + m rows and n + 2m columns.
+
+        Examples
+        --------
+        >>> A, E = IntervalSystem([[1, 2], [3, 4]], [[1, 2], [5, 4]]).extended()
+        >>> print(A)
+        [1  2  ε  ε]
+        [ε  4  3  5]
+        [1  2  ε  ε]
+        [1  2  ε  ε]
+        >>> print(E)
+        [0  ε  ε  ε]
+        [ε  0  ε  ε]
+        [ε  ε  0  0]
         """
         n, lower, upper = self.lower.nrows, grid_of(self.lower), grid_of(self.upper)
         i, j = upper.positions()
@@ -88,7 +122,30 @@ class IntervalSystem:
         )
 
     def extended_state(self, x: VectorLike) -> Vector:
-        """Return a state of the extended system that stands for x: each new state copies xⱼ."""
+        """Return a state of the `extended` system that stands for the state x.
+
+        Parameters
+        ----------
+        x : vector
+            A state of this system.
+
+        Returns
+        -------
+        Vector
+            The entries of x, followed by two copies of xⱼ for each uncertain entry (i, j).
+
+        Raises
+        ------
+        ShapeError
+            If x does not have one entry for each state.
+        ScalarError
+            If an entry is `TOP`, or is not an exact number.
+
+        Examples
+        --------
+        >>> IntervalSystem([[1, 2], [3, 4]], [[1, 2], [5, 4]]).extended_state([10, 20])
+        Vector([10, 20, 10, 10])
+        """
         x = max_plus_vector(x, "x", self.lower.nrows, "one entry a state")
         return vector_of(grid_of(x)[list(self._copied_states())])
 
@@ -103,7 +160,41 @@ class IntervalSystem:
     def simulate(
         self, steps: int, seed: int | None = None, x0: VectorLike | None = None
     ) -> Trajectory:
-        """Run `steps` steps from x0 (0 by default), drawing each uncertain entry at each step."""
+        """Run the system, and draw each uncertain entry at random at each step.
+
+        Parameters
+        ----------
+        steps : int
+            The number of steps.
+        seed : int, optional
+            The same seed gives the same run. By default a new one is chosen.
+        x0 : vector, optional
+            The state x(0), by default all 0.
+
+        Returns
+        -------
+        Trajectory
+            The states x(0), …, x(steps). Their coordinates are named x1, x2, and so on.
+
+        Raises
+        ------
+        ArgumentError
+            If `steps` or `seed` is negative.
+        ShapeError
+            If `x0` does not have one entry for each state.
+
+        Notes
+        -----
+        An entry is drawn uniformly among the multiples of 1/d in its interval, where d is the least
+        common denominator of the bounds. If the lower bound is ε, the entry is ε half of the time,
+        and otherwise the upper bound less a whole number from 0 to 9.
+
+        Examples
+        --------
+        >>> run = IntervalSystem([[1, 2], [3, 4]], [[1, 2], [5, 4]]).simulate(3, seed=1)
+        >>> run["x2"]
+        Vector([0, 4, 8, 12])
+        """
         n = self.lower.nrows
         arcs = [
             Arc(j, i, self.lower[i, j], upper)

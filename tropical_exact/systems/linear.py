@@ -32,16 +32,27 @@ from ..spelling import for_printing
 class LinearSystem:
     """The system x(k) = A x(k−1) ⊕ B u(k), y(k) = C x(k), for k ≥ 1.
 
-    u(k), x(k) and y(k) hold the times of the k-th event at the inputs, inside, and at the outputs.
-    A system that also has a term A0 x(k) is `LinearSystem(star(A0) @ A, star(A0) @ B, C)`.
+    The vectors u(k), x(k) and y(k) hold the times of the k-th event at the inputs, inside the
+    system, and at the outputs. A system whose first equation also has a term A0 x(k) is
+    `LinearSystem(star(A0) @ A, star(A0) @ B, C)`.
 
     Parameters
     ----------
-    A, B, C
-        The matrices, which are also attributes.
-    copies
-        For each of the last states, the position of an earlier one whose x(0) it shares, so that
-        an `x0` may leave it out. `EventGraph.to_system` adds such states for earlier firings.
+    A, B, C : matrix
+        Of shapes n×n, n×m and p×n, for n states, m inputs and p outputs. They are also attributes.
+    copies : list of int, optional
+        Lets an `x0` leave out the last `len(copies)` states. For each of those, it gives the
+        position of the earlier state whose x(0) it then takes. `EventGraph.to_system` uses this for
+        the states that remember earlier firings.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square, or B or C does not fit it.
+    ScalarError
+        If an entry is `TOP`, or is not an exact number.
+    ArgumentError
+        If a position in `copies` is not that of a state before the copies.
 
     Examples
     --------
@@ -73,15 +84,27 @@ class LinearSystem:
 
     @computation("Finding the response")
     def response(self, inputs: Iterable[Any], x0: VectorLike | None = None) -> list[Vector]:
-        """Return the outputs y(1), y(2), … for the inputs u(1), u(2), ….
+        """Return the times of the outputs, given the times of the inputs.
 
         Parameters
         ----------
-        inputs
-            One vector an event; for a system with one input, a list of times will do. ε is an
-            input that was always there, and `TOP` one that never comes.
-        x0
+        inputs : list of vectors
+            u(1), u(2), and so on. For a system with one input, a list of times will do. ε stands
+            for an input that was always there, and `TOP` for one that never comes.
+        x0 : vector, optional
             The state x(0). By default it is all ε, which holds nothing back.
+
+        Returns
+        -------
+        list of Vector
+            y(1), y(2), and so on: one for each vector of `inputs`.
+
+        Raises
+        ------
+        ShapeError
+            If a vector of `inputs`, or `x0`, has the wrong length.
+        ScalarError
+            If a time is not an exact number, or `x0` holds `TOP`.
 
         Examples
         --------
@@ -93,24 +116,29 @@ class LinearSystem:
 
     @computation("Finding the latest inputs")
     def latest_inputs(self, due: Iterable[Any], x0: VectorLike | None = None) -> list[Vector]:
-        """Return the just-in-time inputs: the latest u(1), u(2), … with each y(k) at most `due`.
+        """Return the just-in-time inputs: the latest with which every output meets its deadline.
 
         Parameters
         ----------
-        due
-            One vector of deadlines an event, as for `response`. `TOP` is no deadline.
-        x0
+        due : list of vectors
+            The deadlines for y(1), y(2), and so on. For a system with one output, a list of times
+            will do. `TOP` means no deadline.
+        x0 : vector, optional
             The state x(0), by default all ε.
 
         Returns
         -------
         list of Vector
-            An entry is `TOP` where no deadline depends on that input.
+            u(1), u(2), and so on. An entry is `TOP` where no deadline depends on that input.
 
         Raises
         ------
         ArgumentError
-            If x0 alone makes an output late, whatever the inputs.
+            If `x0` alone makes an output late, whatever the inputs.
+        ShapeError
+            If a vector of `due`, or `x0`, has the wrong length.
+        ScalarError
+            If a time is not an exact number, or `x0` holds `TOP`.
 
         Examples
         --------
@@ -135,15 +163,25 @@ class LinearSystem:
 
     @computation("Finding the response")
     def impulse_response(self, steps: int) -> list[Matrix]:
-        """Return the matrices C B, C A B, C A² B, ….
+        """Return the matrices C B, C A B, C A² B, and so on.
 
-        Entry (i, j) of the k-th is the time of output i at event k, if all that input j brings is
-        there at time 0, and the other inputs hold nothing back.
+        Column j of the k-th matrix is the output y(k) if input j has its first event at time 0, and
+        nothing else holds the system back: x(0) and all other input times are ε.
 
         Parameters
         ----------
-        steps
-            How many to return.
+        steps : int
+            How many matrices to return.
+
+        Returns
+        -------
+        list of Matrix
+            Each has a row for each output and a column for each input.
+
+        Raises
+        ------
+        ArgumentError
+            If `steps` is negative.
 
         Examples
         --------
@@ -162,8 +200,21 @@ class LinearSystem:
 
         Parameters
         ----------
-        other
-            A system, or a matrix K for y(k) = K u(k). Its states come after this one's.
+        other : LinearSystem or matrix
+            The second system. A matrix K stands for the system y(k) = K u(k).
+
+        Returns
+        -------
+        LinearSystem
+            It has the inputs of this system and the outputs of the other. The states of this
+            system come first.
+
+        Raises
+        ------
+        ShapeError
+            If the other system does not have one input for each output of this one.
+        ArgumentTypeError
+            If `other` is neither a system nor a matrix.
 
         Examples
         --------
@@ -185,8 +236,20 @@ class LinearSystem:
 
         Parameters
         ----------
-        other
-            As for `series`.
+        other : LinearSystem or matrix
+            The second system. A matrix K stands for the system y(k) = K u(k).
+
+        Returns
+        -------
+        LinearSystem
+            Each output is the later of the two. The states of this system come first.
+
+        Raises
+        ------
+        ShapeError
+            If the systems differ in their numbers of inputs or of outputs.
+        ArgumentTypeError
+            If `other` is neither a system nor a matrix.
 
         Examples
         --------
@@ -205,20 +268,31 @@ class LinearSystem:
     def closed_loop(self, other: "LinearSystem | MatrixLike", tokens: int = 0) -> "LinearSystem":
         """Return this system with its outputs fed back, through the other, to its inputs.
 
-        Its k-th input then also waits for the other's output number k − `tokens`.
+        Event k at an input then also waits for event k − `tokens` at the other system's output.
 
         Parameters
         ----------
-        other
-            As for `series`.
-        tokens
-            The events by which the feedback lags, such as the pallets in a loop. Each adds a state
-            for each input; those come last.
+        other : LinearSystem or matrix
+            The system on the way back. A matrix K stands for the system y(k) = K u(k).
+        tokens : int, default 0
+            By how many events the feedback lags, such as the number of pallets in a loop.
+
+        Returns
+        -------
+        LinearSystem
+            It has the inputs and the outputs of this system. Its states are those of this system,
+            then those of the other, and last `tokens` more for each input.
 
         Raises
         ------
         PositiveCircuitError
-            If an event would have to wait for itself.
+            If the loop is a deadlock: an event would have to come later than itself.
+        ShapeError
+            If the other system does not lead from this one's outputs to its inputs.
+        ArgumentError
+            If `tokens` is negative.
+        ArgumentTypeError
+            If `other` is neither a system nor a matrix.
 
         Examples
         --------
@@ -275,7 +349,7 @@ class LinearSystem:
 
 
 def event_rows(events: Any, name: str, width: int, entry: str) -> Grid:
-    """Return a grid with a row for each event. If one entry makes an event, it needs no list."""
+    """Return a grid with a row for each event. If `width` is 1, an event may be a bare number."""
     if not is_sequence(events):
         raise ArgumentTypeError(f"{name} must be a list with one vector an event, not {events!r}.")
     if isinstance(events, Matrix):
@@ -322,7 +396,7 @@ def _partner(other: Any, operation: str, inputs: int, outputs: int | None = None
 
 
 def _delayed(system: LinearSystem, events: int) -> LinearSystem:
-    """Return the system with its outputs so many events late. The new states hold earlier ones."""
+    """Return the system with its outputs delayed by `events`. New states hold the past outputs."""
     n, p = system.A.nrows, system.C.nrows
     size = n + events * p
     shift = matrix_of(kernels.units(range(n, size - p), size))

@@ -25,15 +25,48 @@ _KEYS = ("from", "to", "time", "tokens", "capacity")
 
 @dataclass(frozen=True, init=False, repr=False)
 class Place:
-    """The constraint x_target(k) ≥ t + x_source(k − tokens), for a holding time t.
+    """A place of an event graph: it makes one transition wait for another.
 
-    `time` is a number, or an interval `[lower, upper]` within which t may change at each firing.
+    With x(k) the time of a transition's k-th firing, and t the holding time, the place is the
+    constraint x_target(k) ≥ t + x_source(k − tokens).
 
-    A `capacity` is the most tokens that the place can hold, as in a finite buffer: the source
-    waits for room. That is the constraint x_source(k) ≥ x_target(k − (capacity − tokens)).
+    Parameters
+    ----------
+    source, target : str
+        The names of the transitions before and after the place.
+    time : number, or pair of numbers
+        The holding time: how long a token must stay in the place. With an interval
+        `[lower, upper]`, it may take any value in that interval, and change at each firing.
+    tokens : int, default 0
+        The number of tokens in the place at the start, at most 10¹⁸.
+    capacity : int, optional
+        The most tokens that the place can hold, as in a finite buffer. The source then waits for
+        room: x_source(k) ≥ x_target(k − (capacity − tokens)). By default there is no limit.
 
-    >>> Place("x1", "x2", time=[1, "7/2"], tokens=1).upper
-    mpq(7,2)
+    Attributes
+    ----------
+    lower, upper : scalar
+        The bounds of the holding time. They are equal if it is fixed.
+
+    Raises
+    ------
+    ModelError
+        If the time is infinite, or its interval is reversed; if the capacity is 0, or less than
+        `tokens`; or if a count is beyond 10¹⁸.
+    ScalarError
+        If the time is not an exact number, such as the float 0.1.
+    ArgumentError
+        If `tokens` or `capacity` is negative.
+    ArgumentTypeError
+        If `tokens` or `capacity` is not an integer.
+
+    Examples
+    --------
+    >>> belt = Place("cut", "pack", time=[1, "7/2"], tokens=1, capacity=4)
+    >>> print(belt)
+    cut → pack: time [1, 7/2], tokens 1, capacity 4
+    >>> belt.uncertain, belt.upper
+    (True, mpq(7,2))
     """
 
     source: str
@@ -41,7 +74,7 @@ class Place:
     lower: Rational
     upper: Rational
     tokens: int
-    capacity: int | None = None  # also of a place in a pickle of format version 1
+    capacity: int | None = None  # the default also serves pickles of format version 1, without it
 
     def __init__(
         self, source: str, target: str, time: Any, tokens: int = 0, capacity: int | None = None
@@ -53,6 +86,7 @@ class Place:
 
     @property
     def uncertain(self) -> bool:
+        """Whether the holding time can vary, that is, whether its two bounds differ."""
         return bool(self.lower != self.upper)
 
     @property
@@ -92,7 +126,7 @@ def _firing(name: str, lag: int) -> str:
 
 def time_bounds(time: Any) -> tuple[Rational, Rational]:
     """Check a holding time, and return its bounds."""
-    # The usual forms come first, since a graph can have millions of places.
+    # The usual forms are tried first, for speed: a graph can have millions of places.
     if type(time) is int or type(time) is mpq:
         return (whole(time),) * 2
     pair = type(time) in (tuple, list) and len(time) == 2
@@ -134,7 +168,7 @@ def _count(value: Any, name: str) -> int:
 
 
 class PlaceColumns(NamedTuple):
-    """Checked places, without an object for each. Ends are names, or arrays of positions."""
+    """Checked places, as one list for each field. `source` and `target` hold names or positions."""
 
     source: Any
     target: Any
@@ -153,9 +187,8 @@ def as_columns(places: Iterable[Any]) -> PlaceColumns:
         if set(map(type, tokens)) == {int} and 0 <= min(tokens) <= max(tokens) <= MAX_TOKENS:
             if set(map(type, lower)) == {int}:
                 return PlaceColumns(source, target, lower, lower, tokens)
-            with suppress(
-                ValueError, TypeError
-            ):  # which the slow way raises again, naming the place
+            # After a fault, the general route below raises it again and names the place.
+            with suppress(ValueError, TypeError):
                 bounds = list(map(time_bounds, watched(lower)))
                 lower, upper = (list(map(itemgetter(k), bounds)) for k in range(2))
                 return PlaceColumns(source, target, lower, upper, tokens)

@@ -20,21 +20,33 @@ from .names import position_of
 
 @dataclass(frozen=True)
 class Trajectory(ShownAsText):
-    """The states x(0), …, x(steps). `run[k]` is x(k), and `run["x7"]` the times of a transition.
+    """A simulated run of a plant: its states x(0), …, x(steps), and the times that were drawn.
+
+    `EventGraph.simulate` and `IntervalSystem.simulate` return it. `run[k]` is the state x(k), and
+    `run["x7"]` holds all the times of the transition x7. `len(run)` is steps + 1.
 
     Attributes
     ----------
-    names
+    names : tuple of str
         The name of each coordinate of the state.
-    states
+    states : tuple of Vector
         The vectors x(k).
-    outputs
+    outputs : tuple of Vector
         The vectors y(k): the entries of x(k) that the sensors read.
-    holding_times
-        For each step from k to k + 1, the time drawn for the token that x(k + 1) takes from each
-        place (for an interval system, for each entry that is not ε, in row-major order).
-    seed
+    holding_times : tuple of Vector
+        One vector for each step from k to k + 1. For each place, it holds the time of the token
+        that firing k + 1 takes from it. After the places comes the gap between the two firings of
+        each input. For an interval system, it holds the value of each entry whose upper bound is
+        not ε, row by row.
+    seed : int
         Simulating again with this seed gives the same run.
+
+    Examples
+    --------
+    >>> places = [("saw", "saw", [2, 4], 1), ("saw", "drill", 3, 0)]
+    >>> run = EventGraph(["saw", "drill"], places).simulate(3, seed=1)
+    >>> run[1], run["drill"], run.holding_times[1]
+    (Vector([2, 5]), Vector([0, 5, 9, 11]), Vector([4, 3]))
     """
 
     names: tuple[str, ...]
@@ -97,8 +109,9 @@ def firings(
 ) -> Iterator[tuple[list[Scalar], list[Scalar]]]:
     """Yield x(k) and the time drawn for each arc, for k = 1…steps; x(k) is x0 for k ≤ 0.
 
-    Every transition fires as early as its arcs allow. In `order`, arcs without tokens go forward.
-    A transition whose times are `given` has one arc, a loop, which gets the gap between them.
+    Every transition fires as early as its arcs allow. `order` lists the transitions so that each
+    arc without tokens goes from an earlier one to a later one. A transition whose times are `given`
+    has a loop as its only incoming arc. The time yielded for that loop is the gap between firings.
     """
     given = given or {}
     rng, fixed = random.Random(seed), [arc.upper for arc in watched(arcs)]
@@ -118,7 +131,8 @@ def firings(
         if given
         else []
     )
-    # The latest states, in a ring: a negative position wraps round to the right one.
+    # `past` holds the latest states, with x(k) at position k modulo its length. So x(k − m) is
+    # `past[now - m]`, even where that index is negative.
     past = [x0.tolist()] * (1 + max((tokens for *_, tokens in rules), default=0))
     for k in watched(range(1, steps + 1), "steps", 8 + len(arcs)):
         times, now = fixed.copy(), k % len(past)
@@ -163,9 +177,10 @@ def simulate(
 
 
 def _draw(lower: Scalar, upper: Rational, rng: random.Random) -> Callable[[], Scalar]:
-    """Return a function that draws uniformly among the multiples of the bounds' common unit.
+    """Return a function that draws a time from lower to upper.
 
-    An interval that starts at ε gives ε half of the time, and else one of its top ten values.
+    It is uniform among the multiples of 1/d, for the least common denominator d of the bounds. If
+    lower is ε, it gives ε half of the time, and otherwise upper less a whole number from 0 to 9.
     """
     if isinstance(lower, Infinity):
         return lambda: EPS if rng.getrandbits(1) else upper - rng.randrange(10)
