@@ -96,7 +96,7 @@ class Analysis(ShownAsText):
     """The cycle time and the bottlenecks of an event graph, at best and at worst.
 
     `EventGraph.analyze` returns it. However the holding times vary within their intervals, the
-    long-run pace of the plant lies between these two cases.
+    long-run pace of the plant lies between these two cases, if its inputs never hold it back.
 
     Attributes
     ----------
