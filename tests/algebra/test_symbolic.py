@@ -139,3 +139,7 @@ def test_feasibility_against_eliminating_one_symbol_at_a_time():
 def test_errors(call, message):
     with pytest.raises(te.TropicalError, match=message):
         call()
+
+
+def test_a_witness_that_is_built_from_a_list_is_hashable():
+    assert {te.Witness([0, 1], {"a": 1}, 1, 0)} == {te.Witness((0, 1), {"a": 1}, 1, 0)}

@@ -1,6 +1,7 @@
 """The min-plus view, against definitions that are written with min and +∞."""
 
 import inspect
+import pickle
 import random
 from fractions import Fraction
 from itertools import permutations, product
@@ -239,12 +240,83 @@ def test_the_two_kinds_never_mix():
         (lambda: minplus.min_cycle_mean([[0, 0]]), r"min_cycle_mean\(A\) needs A to be square"),
         (lambda: Matrix([[0]]) * [[0]], "For the min-plus product"),
         (lambda: minplus.star(), "star: missing a required argument"),
+        (lambda: minplus.min_cycle_mean(), "^min_cycle_mean: missing a required argument"),
+        (lambda: minplus.convex_hull([[0]]).minimize(), "^minimize: missing"),
+        (lambda: minplus.convex_hull([[0]]).maximize([0], 1), "^maximize: too many"),
+        (lambda: Matrix([[0, [1, TOP]]]), r"entry 1: \[1, TOP\] is not a number"),
+        (lambda: Matrix([iter([0, np.array([4])])]), r"entry 1: array\(\[4\]\) is not a number"),
+        (lambda: Vector(iter([0, Vector([1])])), r"minplus.Vector\(\[1\]\) is not a number"),
+        (lambda: Vector.from_floats([np.nan], 1), r"NaN is not a number. For \+∞, write TOP"),
+        (lambda: minplus.span([[0, "1/2", TOP]]).volume(), r"Z_min, but the ray \(0, 1/2, ∞\)"),
+        (lambda: minplus.eigenspace([[0]], EPS), r"finite or \+∞, not −∞"),
+        (lambda: Matrix.identity(10**6).tolist(), r"nearly all \+∞.* are not \+∞"),
         (lambda: minplus.star([[EPS]]), "has weight −∞ < 0. Pass complete=True to get −∞"),
     ],
 )
 def test_errors_speak_of_min_plus(call, message):
     with pytest.raises(te.TropicalError, match=message):
         call()
+
+
+@pytest.mark.parametrize("text", ["eps", ".", "%0", "top", " Top", "ε", "⊤"])
+def test_an_ambiguous_infinity_is_refused_on_every_way_in(text):
+    for call in (
+        lambda: Matrix.from_floats([[0.5, text]], 1),
+        lambda: Vector.from_floats([text], 1),
+        lambda: Vector.from_floats(np.array([text]), 1),
+        lambda: Matrix(np.array([[text]])),
+        lambda: np.str_(text) * Vector([0]),
+        lambda: minplus.Optimum("optimal", text, [0]),
+    ):
+        with pytest.raises(te.ScalarError, match="could mean either infinity"):
+            call()
+    assert Vector.from_floats(["inf", "-inf", inf, "0.26"], 1) == [TOP, EPS, TOP, "0.3"]
+    assert te.Vector.from_floats([text], 1) == [text]
+
+
+@pytest.mark.parametrize("kind", [te, minplus])
+def test_results_that_are_built_from_lists_hold_vectors(kind):
+    prefix = "minplus." * (kind is minplus)
+    best = kind.Optimum("optimal", "1/2", [1, 2])
+    assert repr(best) == f"{prefix}Optimum('optimal', scalar('1/2'), {prefix}Vector([1, 2]))"
+    assert str(best) == "Optimum 1/2, at x = (1, 2)"
+    assert {best} == {kind.Optimum("optimal", Fraction(1, 2), kind.Vector([1, 2]))}
+    [cell] = kind.cells([[0, 0], [0, 3]])
+    copy = kind.Cell([*map(list, cell.covector)], [*map(list, cell.vertices)], 1)
+    assert ({copy}, repr(copy), str(copy)) == ({cell}, repr(cell), str(cell))
+    for arguments in (5, [[0]], 0), ([[0]], 5, 0), ([[0]], [5], 0):
+        with pytest.raises(te.ArgumentTypeError):
+            kind.Cell(*arguments)
+
+
+BAD_CALLS = """
+    Matrix([1, 2]); span(["1/2", 2]); span({3}); polyhedron([[0]], 5, [[0]], None); Vector(5)
+    Matrix.from_entries((1, 1), [((0, 0), 3)]); star(5); star(2.5); Matrix.diagonal(3); M @ 3
+    3 @ M; M + 2.5; M <= 3; M >= 3; M <= [[1]]; M >= [[1]]; M.hstack(3); Matrix(iter([1, 2]))
+    Matrix({1: 2}); Matrix(iter([{1: 2}])); Matrix(range(1, 3)); star(M[0]); solve_le(1, 2)
+    Matrix.block([[[[1], 2]]]); convex_hull([1]); distance(1, 2); 5 in image(M); image(M) + 2.5
+    [1, 2, 3] in kernel(M); iter([1, 2, 3]) in image(M); Congruence.generated_by(5)
+    Congruence.generated_by([(4,)]); preimage(M, 2.5); convex_hull([[1]]).minimize(4)
+    Polyhedron(1, 2, 3, 4); Optimum("optimal", 1, 4); cycle_times(M, 5); cycle_times(M, [-1])
+    cycle_times(M, [[TOP, 1], [1, 1]]); cycle_times(M, [[EPS, 1], [1, 1]]); Vector(["2ε"])
+"""
+
+
+@pytest.mark.parametrize("call", BAD_CALLS.strip().replace("\n", ";").split(";"), ids=str.strip)
+def test_errors_quote_what_was_given(call):
+    messages = []
+    for kind in te, minplus:
+        names = {name: getattr(kind, name, None) for name in minplus.__all__}
+        with pytest.raises(te.TropicalError) as caught:
+            eval(call.strip(), names | {"M": kind.Matrix([[1, 2], [3, 4]]), "TOP": TOP, "EPS": EPS})
+        messages.append((caught.type, str(caught.value)))
+    assert messages[0] == messages[1]
+
+
+def test_a_negative_circuit_is_shown_with_its_own_sign():
+    with pytest.raises(minplus.NegativeCircuitError) as caught:
+        minplus.star([[-2]])
+    assert "has weight -2 < 0" in repr(pickle.loads(pickle.dumps(caught.value)))
 
 
 def test_falsify():

@@ -69,7 +69,7 @@ def block_grid(blocks: Sequence[Sequence[Block]]) -> Grid:
 def rounded(array: Any, decimals: int) -> Any:
     """Return a table or a list with each number rounded, as Python's `round` does, but exact.
 
-    What is no number is left as it is, for the conversion that follows to name it.
+    What is no finite number is left as it is, for the conversion that follows to read or refuse.
     """
     if not is_index(decimals):
         raise ArgumentTypeError(f"decimals must be an integer, but it is {decimals!r}.")
@@ -93,7 +93,7 @@ def rounded(array: Any, decimals: int) -> Any:
         except ScalarError:
             return x
         if isinstance(exact, Infinity):
-            return exact
+            return x
         return round(Fraction(int(exact.numerator), int(exact.denominator)), int(decimals))
 
     return visit(array)

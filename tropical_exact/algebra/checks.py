@@ -3,8 +3,9 @@
 import operator
 from typing import Any
 
-from ..errors import ArgumentError, ArgumentTypeError
+from ..errors import ArgumentError, ArgumentTypeError, ShapeError
 from .numpy_calls import MinPlusOperand
+from .scalars import as_given
 
 MIXED = (
     "Max-plus and min-plus values cannot be mixed. To read the same numbers in the other "
@@ -24,8 +25,18 @@ def natural(value: Any, name: str, least: int = 0) -> int:
 def require_type(value: object, kind: type, name: str, hint: str = "") -> None:
     if not isinstance(value, kind):
         refuse_min_plus(value)
-        found = f"but it is of type {type(value).__name__}. {hint}".strip()
+        found = f"but it is of type {type(as_given(value)).__name__}. {hint}".strip()
         raise ArgumentTypeError(f"{name} must be a {kind.__name__}, {found}")
+
+
+def require_peer(own: Any, other: Any, kind: type, operation: str, plural: str) -> None:
+    """Check that the other operand is a set of this kind, with as many coordinates."""
+    require_type(other, kind, f"{operation}: the other operand")
+    if own.ambient_dim != other.ambient_dim:
+        raise ShapeError(
+            f"{operation} needs {plural} of one dimension, but theirs are {own.ambient_dim} "
+            f"and {other.ambient_dim}."
+        )
 
 
 def refuse_min_plus(value: object) -> None:

@@ -15,11 +15,40 @@ from .scalars import display_text
 
 @provable
 def star(A: MatrixLike, complete: bool = False) -> Matrix:
-    """Return A* = I ⊕ A ⊕ A² ⊕ …: entry (i, j) is the greatest weight of a path from j to i.
+    """Return the Kleene star of a matrix: the weights of its heaviest paths.
 
-    If A has a circuit of positive weight, raise `PositiveCircuitError`, which carries one; or,
-    with `complete=True`, put `TOP` wherever a path can go round such a circuit.
+    It is `A* = I ⊕ A ⊕ A² ⊕ …`. Read `A[i, j]` as the weight of the arc j → i, and add the weights
+    along a path. Entry (i, j) of the star is then the greatest weight of a path from j to i, where
+    the path of no arcs weighs 0. The least solution of X = A ⊗ X ⊕ B is `star(A) @ B`.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix.
+    complete : bool, default False
+        Whether to put `TOP` wherever a path can go round a circuit of positive weight, and raise no
+        error.
+
+    Returns
+    -------
+    Matrix
+        The star, which is ε where there is no path.
+
+    Raises
+    ------
+    PositiveCircuitError
+        If A has a circuit of positive weight, and `complete` is false. The error carries one.
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number.
+
+    Notes
+    -----
+    It takes O(n³) steps for n rows.
+
+    Examples
+    --------
     >>> star([[EPS, 2], [-3, EPS]])
     Matrix([[0, 2], [-3, 0]])
     >>> star([[2, 3], [EPS, -1]], complete=True)
@@ -31,10 +60,37 @@ def star(A: MatrixLike, complete: bool = False) -> Matrix:
 @provable
 @computation("The star")
 def plus(A: MatrixLike, complete: bool = False) -> Matrix:
-    """Return A⁺ = A ⊗ A*, which counts only paths of at least one arc. See `star`.
+    """Return the weights of the heaviest paths that have at least one arc.
 
-    >>> plus([[-1]]), star([[-1]])
-    (Matrix([[-1]]), Matrix([[0]]))
+    This is A⁺ = A ⊕ A² ⊕ …, which equals `A @ star(A)`. Entry (i, j) is for the paths from j to i,
+    so the diagonal holds the heaviest circuit through each node.
+
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix.
+    complete : bool, default False
+        Whether to put `TOP` wherever a path can go round a circuit of positive weight, and raise no
+        error.
+
+    Returns
+    -------
+    Matrix
+        A⁺, which is ε where there is no such path.
+
+    Raises
+    ------
+    PositiveCircuitError
+        If A has a circuit of positive weight, and `complete` is false. The error carries one.
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number.
+
+    Examples
+    --------
+    >>> plus([[EPS, 2], [-3, EPS]])
+    Matrix([[-1, 2], [-3, -1]])
     """
     A = as_matrix(A, "A")
     paths = _star(A, complete, "plus(A)")

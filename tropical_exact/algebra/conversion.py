@@ -12,7 +12,7 @@ from ..kernels import Grid, Scalar
 from ..kernels.watch import watched
 from .checks import natural, refuse_min_plus
 from .numpy_calls import MinPlusOperand
-from .scalars import scalar, scalar_at
+from .scalars import quoted, scalar, scalar_at
 
 
 def is_sequence(value: object) -> bool:
@@ -45,13 +45,13 @@ def matrix_grid(rows: Any, name: str, row_word: str = "row") -> Grid:
         if isinstance(rows, np.matrix):
             rows = np.asarray(rows)
     if not is_sequence(rows):
-        raise ArgumentTypeError(f"{name} must be a list of {row_word}s, not {reprlib.repr(rows)}.")
+        raise ArgumentTypeError(f"{name} must be a list of {row_word}s, not {quoted(rows)}.")
     table: list[list[Scalar]] = []
     for i, row in enumerate(watched(rows, "rows", _width(rows))):
         if not is_sequence(row):
             raise ShapeError(
                 f"{name} must be a list of {row_word}s, but {row_word} {i} is "
-                f"{reprlib.repr(row)}, not a list."
+                f"{quoted(row)}, not a list."
             )
         table.append(_scalars(row, f"{name}, {row_word} {i}, entry"))
         if len(table[i]) != len(table[0]):
@@ -65,7 +65,7 @@ def matrix_grid(rows: Any, name: str, row_word: str = "row") -> Grid:
 def vector_grid(entries: Any, name: str) -> Grid:
     """Return the entries as a grid of one column."""
     if not is_sequence(entries):
-        raise ArgumentTypeError(f"{name} must be a list of numbers, not {reprlib.repr(entries)}.")
+        raise ArgumentTypeError(f"{name} must be a list of numbers, not {quoted(entries)}.")
     is_table = min(getattr(entries, "shape", ()), default=1) > 1 and len(entries.shape) > 1
     entries = list(entries)
     if is_table or (entries and is_sequence(entries[0])):
@@ -78,7 +78,7 @@ def mapping_grid(shape: Any, entries: Any) -> Grid:
         raise ArgumentTypeError(f"The shape must be (rows, columns), not {reprlib.repr(shape)}.")
     m, n = natural(shape[0], "The number of rows"), natural(shape[1], "The number of columns")
     if not isinstance(entries, Mapping):
-        raise ArgumentTypeError(f"entries must map (i, j) to numbers, not {reprlib.repr(entries)}.")
+        raise ArgumentTypeError(f"entries must map (i, j) to numbers, not {quoted(entries)}.")
     checked = {}
     for key, x in watched(entries.items(), "entries", 8):
         if not (isinstance(key, tuple) and len(key) == 2 and all(map(is_index, key))):

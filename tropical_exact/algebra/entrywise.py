@@ -15,7 +15,7 @@ from .conversion import is_index, is_sequence
 from .display import matrix_latex, pretty_text
 from .handover import provable
 from .numpy_calls import MaxPlusOperand
-from .scalars import scalar_at
+from .scalars import as_given, scalar_at
 
 
 class Entrywise(MaxPlusOperand, ABC):
@@ -51,15 +51,24 @@ class Entrywise(MaxPlusOperand, ABC):
 
         Parameters
         ----------
-        array
-            Nested lists or a NumPy array. −inf is ε.
-        decimals
+        array : array_like
+            Nested lists or a NumPy array: a table for a `Matrix`, a list for a `Vector`. −inf is ε.
+        decimals : int
             The number of places to keep. A tie goes to the even digit, as with Python's `round`.
+
+        Returns
+        -------
+        Matrix or Vector
+            The rounded numbers, in the class on which this is called.
 
         Raises
         ------
         ScalarError
-            If an entry is NaN.
+            If an entry is NaN, or no number.
+        ShapeError
+            If the array is ragged, or has the wrong number of dimensions.
+        ArgumentTypeError, ArgumentError
+            If `decimals` is not an integer, or is beyond ±10,000.
 
         Examples
         --------
@@ -75,7 +84,8 @@ class Entrywise(MaxPlusOperand, ABC):
             if not is_sequence(other):
                 raise ArgumentTypeError(
                     f"{symbol} needs a {kind} on both sides, but one is of type "
-                    f"{type(other).__name__}. To add a number c to every entry, write c * A."
+                    f"{type(as_given(other)).__name__}. To add a number c to every entry, "
+                    "write c * A."
                 )
             other = type(self)(other)
         if self.shape != other.shape:
@@ -163,12 +173,34 @@ class Entrywise(MaxPlusOperand, ABC):
 
     @computation("Converting to SymPy")
     def to_sympy(self) -> Any:
-        """Return an immutable SymPy matrix (a column, for a vector), with -oo for ε."""
+        """Return the entries as a SymPy matrix, on which arithmetic is the ordinary one.
+
+        Returns
+        -------
+        sympy.ImmutableMatrix
+            The exact entries, with -oo for ε. A vector becomes a column.
+
+        Examples
+        --------
+        >>> Matrix([["1/2", EPS]]).to_sympy()
+        Matrix([[1/2, -oo]])
+        """
         entries = list(chain.from_iterable(self._grid.mapped(sympy_numbers.to_sympy)))
         return sympy_numbers.immutable_matrix(self._grid.shape, entries)
 
     def to_latex(self) -> str:
-        """Return LaTeX for use in math mode."""
+        r"""Return LaTeX for use in math mode.
+
+        Returns
+        -------
+        str
+            An array in parentheses, with every entry. A vector is a column.
+
+        Examples
+        --------
+        >>> print(Matrix([["1/2", EPS]]).to_latex())
+        \left(\begin{array}{cc} \frac{1}{2} & \varepsilon \end{array}\right)
+        """
         return matrix_latex(self._grid)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:

@@ -25,8 +25,34 @@ MatrixLike: TypeAlias = Iterable[Iterable[Any]]
 
 
 class Vector(Entrywise):
-    """A max-plus vector. It is a column on the right of `@`, and a row on the left.
+    """An immutable max-plus vector of exact numbers.
 
+    It is a column on the right of `@`, and a row on the left. In these operators, a list may stand
+    for the other vector:
+
+    - `x + y` is the sum ⊕, which is the maximum entry by entry, and `x & y` is the minimum.
+    - `c * x` adds the number c to each entry, and `-x` negates each.
+    - `x @ y` is the scalar maxᵢ (xᵢ + yᵢ). `A @ x` and `x @ A` are vectors.
+    - `x == y` and `x <= y` hold when they do for every entry. `x < y` means `x <= y` and `x != y`.
+    - `x[i]` is an entry, and a slice or a list of positions gives a vector. `len` and loops work.
+
+    Parameters
+    ----------
+    entries : vector_like
+        A list or a NumPy array of anything that `scalar` accepts, or a vector. Write `EPS` for
+        ε = −∞.
+
+    Raises
+    ------
+    ScalarError
+        If an entry is not an exact number.
+    ShapeError
+        If the entries are themselves lists.
+    ArgumentTypeError
+        If `entries` is not a list.
+
+    Examples
+    --------
     >>> x = Vector([0, "1/2", EPS])
     >>> print(x + [1, 0, EPS], 2 * x, x @ x)
     (1, 1/2, ε) (2, 5/2, ε) 1
@@ -39,20 +65,79 @@ class Vector(Entrywise):
 
     @staticmethod
     def epsilon(n: int) -> "Vector":
-        """Return the zero vector: ε everywhere."""
+        """Return the zero vector: ε everywhere.
+
+        Parameters
+        ----------
+        n : int
+            Its length.
+
+        Returns
+        -------
+        Vector
+            The vector that changes nothing in a sum ⊕.
+
+        Raises
+        ------
+        ArgumentTypeError, ArgumentError
+            If n is not an integer, or is negative.
+
+        Examples
+        --------
+        >>> print(Vector.epsilon(3))
+        (ε, ε, ε)
+        """
         return Vector._of(kernels.epsilon(natural(n, "The length"), 1))
 
     @staticmethod
     def unit(n: int, i: int) -> "Vector":
-        """Return the vector of length n with 0 at position i and ε elsewhere."""
+        """Return a unit vector: 0 at one position, and ε elsewhere.
+
+        Parameters
+        ----------
+        n : int
+            Its length.
+        i : int
+            The position of the 0, counted from 0. A negative one counts from the end.
+
+        Returns
+        -------
+        Vector
+            Column i of `Matrix.identity(n)`.
+
+        Raises
+        ------
+        OutOfRangeError
+            If there is no position i.
+        ArgumentTypeError, ArgumentError
+            If n or i is not an integer, or n is negative.
+
+        Examples
+        --------
+        >>> print(Vector.unit(3, 1))
+        (ε, 0, ε)
+        """
         position = selection([i], natural(n, "The length"), "position")
         return Vector._of(kernels.units(np.asarray(position), n).T)
 
     @property
     def shape(self) -> tuple[int]:
+        """The length, as a tuple of one number."""
         return (len(self._grid),)
 
     def tolist(self) -> list[Scalar]:
+        """Return the entries as a list.
+
+        Returns
+        -------
+        list of scalar
+            A new list of the exact entries.
+
+        Examples
+        --------
+        >>> Vector([3, "1/2", EPS]).tolist()
+        [3, mpq(1,2), EPS]
+        """
         return self._grid.T.rows()[0]
 
     def __iter__(self) -> Iterator[Scalar]:
@@ -86,11 +171,41 @@ class Vector(Entrywise):
 
 
 class Matrix(Entrywise):
-    """A max-plus matrix. The entry `A[i, j]` is the weight of the arc j → i.
+    """An immutable max-plus matrix of exact numbers.
 
-    `A + B` is the sum ⊕, `A @ B` the product ⊗, `c * A` adds c to each entry, `A ** k` is a
-    power, `A & B` the minimum, and `A <= B` holds when it holds for every entry.
+    In max-plus algebra the sum a ⊕ b is max(a, b), and the product a ⊗ b is a + b. The zero is
+    ε = −∞, written `EPS`, and the unit is 0. As a graph, a square matrix has an arc j → i of weight
+    `A[i, j]` wherever that is not ε.
 
+    Wherever a parameter is a *matrix_like*, it may be a `Matrix` or anything that makes one;
+    likewise for *vector_like* and `Vector`. The same goes for the other operand of these operators:
+
+    - `A + B` is the sum ⊕, which is the maximum entry by entry, and `A & B` is the minimum.
+    - `A @ B` is the product ⊗, whose entry (i, j) is maxₖ (Aᵢₖ + Bₖⱼ). `A ** k` is a power, for
+      k ≥ 0.
+    - `c * A` adds the number c to each entry. `-A` negates each, so that ε becomes `TOP` = +∞.
+    - `A == B` and `A <= B` hold when they do for every entry. `A < B` means `A <= B` and `A != B`.
+    - `A[i, j]` is an entry, `A[i]` a row and `A[:, j]` a column, all counted from 0. Two slices or
+      lists select a submatrix. `len` and loops go by rows.
+
+    Parameters
+    ----------
+    rows : matrix_like
+        A list of rows, a NumPy array, or a SymPy, max-plus or min-plus matrix. An entry is anything
+        that `scalar` accepts.
+
+    Raises
+    ------
+    ScalarError
+        If an entry is not an exact number, such as the float 0.1. Write "0.1", or use
+        `from_floats`.
+    ShapeError
+        If the rows differ in length, or are not lists.
+    ArgumentTypeError
+        If `rows` is not a list.
+
+    Examples
+    --------
     >>> A = Matrix([[3, 7], [2, EPS]])
     >>> print(A ** 2 + Matrix.identity(2))
     [9  10]
@@ -106,22 +221,87 @@ class Matrix(Entrywise):
 
     @staticmethod
     def identity(n: int) -> "Matrix":
-        """Return the n×n matrix with 0 on the diagonal and ε elsewhere."""
+        """Return the identity matrix: 0 on the diagonal, and ε elsewhere.
+
+        Parameters
+        ----------
+        n : int
+            The number of rows, and of columns.
+
+        Returns
+        -------
+        Matrix
+            The n×n matrix that changes nothing in a product ⊗.
+
+        Raises
+        ------
+        ArgumentTypeError, ArgumentError
+            If n is not an integer, or is negative.
+
+        Examples
+        --------
+        >>> print(Matrix.identity(2))
+        [0  ε]
+        [ε  0]
+        """
         return Matrix._of(kernels.identity(natural(n, "The size")))
 
     @staticmethod
     def epsilon(m: int, n: int) -> "Matrix":
-        """Return the m×n zero matrix: ε everywhere."""
+        """Return the zero matrix: ε everywhere.
+
+        Parameters
+        ----------
+        m, n : int
+            The numbers of rows and of columns. Either may be 0.
+
+        Returns
+        -------
+        Matrix
+            The m×n matrix that changes nothing in a sum ⊕.
+
+        Raises
+        ------
+        ArgumentTypeError, ArgumentError
+            If m or n is not an integer, or is negative.
+
+        Examples
+        --------
+        >>> print(Matrix.epsilon(1, 3))
+        [ε  ε  ε]
+        """
         shape = natural(m, "The number of rows"), natural(n, "The number of columns")
         return Matrix._of(kernels.epsilon(*shape))
 
     @staticmethod
     @computation("Building the matrix")
     def from_entries(shape: tuple[int, int], entries: Mapping[tuple[int, int], Any]) -> "Matrix":
-        """Return the matrix with the given entries, by position (i, j), and ε elsewhere.
+        """Return the matrix with the given entries, and ε elsewhere.
 
-        It takes memory in proportion to their number, however large the shape.
+        Parameters
+        ----------
+        shape : tuple of int
+            The numbers of rows and of columns.
+        entries : dict
+            The number at each position (i, j), counted from 0.
 
+        Returns
+        -------
+        Matrix
+            It takes memory in proportion to the number of entries given, however large the shape.
+
+        Raises
+        ------
+        OutOfRangeError
+            If a position lies outside the shape.
+        ScalarError
+            If an entry is not an exact number.
+        ArgumentTypeError, ArgumentError
+            If `entries` is no mapping, the shape or a position is not two integers, or a size is
+            negative.
+
+        Examples
+        --------
         >>> Matrix.from_entries((2, 3), {(0, 1): 5, (1, 2): "1/2"})
         Matrix([['-inf', 5, '-inf'], ['-inf', '-inf', '1/2']])
         """
@@ -134,8 +314,20 @@ class Matrix(Entrywise):
 
         Parameters
         ----------
-        entries
-            A vector, or a list of numbers.
+        entries : vector_like
+            The diagonal.
+
+        Returns
+        -------
+        Matrix
+            Its product with a vector x adds `entries[i]` to each `x[i]`.
+
+        Raises
+        ------
+        ScalarError
+            If an entry is not an exact number.
+        ArgumentTypeError, ShapeError
+            If `entries` is not a list, or is a list of lists.
 
         Examples
         --------
@@ -154,15 +346,24 @@ class Matrix(Entrywise):
 
         Parameters
         ----------
-        rows
+        rows : list of list
             Each block is a matrix, a vector, a number or None. None is all ε, and as large as the
-            other blocks in its row and column make it. A vector is a column, unless those show
-            that it is a row.
+            other blocks in its row and column make it. A vector is a column, unless those show that
+            it is a row.
+
+        Returns
+        -------
+        Matrix
+            The blocks of each row side by side, and those rows one under another.
 
         Raises
         ------
         ShapeError
-            If the blocks do not fit together.
+            If the blocks do not fit together, or a whole row or column of them is None.
+        ArgumentTypeError
+            If a row is not a list of one or more blocks.
+        ScalarError
+            If an entry is not an exact number.
 
         Examples
         --------
@@ -186,24 +387,73 @@ class Matrix(Entrywise):
 
     @provable
     def hstack(*blocks: Any) -> "Matrix":
-        """Join matrices side by side: `Matrix.hstack(A, B)`. A vector counts as a column."""
+        """Join matrices side by side: `Matrix.hstack(A, B)`, or `A.hstack(B)`.
+
+        Parameters
+        ----------
+        *blocks : matrix_like or vector_like
+            The parts, from left to right. A vector counts as a column.
+
+        Returns
+        -------
+        Matrix
+            The columns of all the blocks.
+
+        Raises
+        ------
+        ShapeError
+            If the blocks differ in their number of rows.
+        ArgumentError
+            If there is no block.
+
+        Examples
+        --------
+        >>> Matrix([[1, 2], [3, 4]]).hstack([5, 6])
+        Matrix([[1, 2, 5], [3, 4, 6]])
+        """
         return _stack(blocks, axis=1)
 
     @provable
     def vstack(*blocks: Any) -> "Matrix":
-        """Join matrices one under another: `Matrix.vstack(A, B)`. A vector counts as a row."""
+        """Join matrices one under another: `Matrix.vstack(A, B)`, or `A.vstack(B)`.
+
+        Parameters
+        ----------
+        *blocks : matrix_like or vector_like
+            The parts, from top to bottom. A vector counts as a row.
+
+        Returns
+        -------
+        Matrix
+            The rows of all the blocks.
+
+        Raises
+        ------
+        ShapeError
+            If the blocks differ in their number of columns.
+        ArgumentError
+            If there is no block.
+
+        Examples
+        --------
+        >>> Matrix([[1, 2], [3, 4]]).vstack([5, 6])
+        Matrix([[1, 2], [3, 4], [5, 6]])
+        """
         return _stack(blocks, axis=0)
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return self._grid.shape
 
     @property
     def nrows(self) -> int:
+        """The number of rows."""
         return len(self._grid)
 
     @property
     def ncols(self) -> int:
+        """The number of columns."""
         return self._grid.ncols
 
     @property
@@ -212,9 +462,14 @@ class Matrix(Entrywise):
         return Matrix._of(self._grid.T)
 
     def conjugate(self) -> "Matrix":
-        """Return −Aᵗ, in which ε has become `TOP`.
+        """Return the negated transpose −Aᵗ.
 
         Its min-plus product with B is `left_residual(A, B)`.
+
+        Returns
+        -------
+        Matrix
+            Entry (i, j) is −A[j, i], so ε has become `TOP`.
 
         Examples
         --------
@@ -224,7 +479,12 @@ class Matrix(Entrywise):
         return Matrix._of(-self._grid.T)
 
     def trace(self) -> Scalar:
-        """Return the greatest entry on the diagonal, or ε if the matrix is empty.
+        """Return the greatest entry on the diagonal.
+
+        Returns
+        -------
+        scalar
+            The sum ⊕ of the diagonal, which is ε if the matrix is empty.
 
         Raises
         ------
@@ -246,10 +506,24 @@ class Matrix(Entrywise):
 
         Parameters
         ----------
-        i, j
-            The row and the column.
-        value
+        i, j : int
+            The row and the column, counted from 0. A negative one counts from the end.
+        value : scalar
             The new entry.
+
+        Returns
+        -------
+        Matrix
+            The copy.
+
+        Raises
+        ------
+        OutOfRangeError
+            If there is no such row or column.
+        ArgumentTypeError
+            If i or j is not an integer.
+        ScalarError
+            If `value` is not an exact number.
 
         Examples
         --------
@@ -270,9 +544,12 @@ class Matrix(Entrywise):
 
     @computation("Exporting")
     def to_networkx(self) -> Any:
-        """Return the precedence graph, as a `networkx.DiGraph` on the nodes 0, …, n − 1.
+        """Return the precedence graph, which has an edge j → i for each `A[i, j]` other than ε.
 
-        Each entry `A[i, j]` other than ε is an edge from j to i, with that exact `weight`.
+        Returns
+        -------
+        networkx.DiGraph
+            Its nodes are 0, …, n − 1, and the `weight` of each edge is the exact entry.
 
         Raises
         ------
@@ -294,11 +571,35 @@ class Matrix(Entrywise):
         return graph
 
     def tolist(self) -> list[list[Scalar]]:
+        """Return the entries as a list of rows.
+
+        Returns
+        -------
+        list of list of scalar
+            New lists of the exact entries.
+
+        Raises
+        ------
+        LimitError
+            If a matrix that is nearly all ε has more than 2²⁸ entries. Use `entries` for those.
+
+        Examples
+        --------
+        >>> Matrix([[3, "1/2"], [EPS, 0]]).tolist()
+        [[3, mpq(1,2)], [EPS, 0]]
+        """
         return self._grid.rows()
 
     def entries(self) -> dict[tuple[int, int], Scalar]:
-        """Return the entries other than ε, by position, row by row: what `from_entries` takes.
+        """Return the entries other than ε, by position.
 
+        Returns
+        -------
+        dict
+            The number at each position (i, j), row by row: what `from_entries` takes.
+
+        Examples
+        --------
         >>> Matrix([[EPS, 5], [2, EPS]]).entries()
         {(0, 1): 5, (1, 0): 2}
         """

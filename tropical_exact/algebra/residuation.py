@@ -20,12 +20,32 @@ from .matrix import (
 
 @provable
 def left_residual(A: MatrixLike, B: MatrixLike | VectorLike) -> Any:
-    r"""Return A\B, the greatest X with A ⊗ X ≤ B. It is a vector if B is one.
+    r"""Return the greatest X with A ⊗ X ≤ B, which is written ``A\B``.
 
-    Its entry (i, j) is the least of B[k, j] − A[k, i] over the k with A[k, i] ≠ ε; so it is
-    `TOP` where a column of A is all ε. The equation A ⊗ X = B has a solution exactly when this
-    X is one.
+    It takes the place of division. Its entry (i, j) is the least of B[k, j] − A[k, i] over the k
+    with A[k, i] ≠ ε. The equation A ⊗ X = B has a solution exactly when this X is one.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A matrix of any shape.
+    B : matrix_like or vector_like
+        The right side, with as many rows as A.
+
+    Returns
+    -------
+    Matrix or Vector
+        A vector if B is one. Its row i is `TOP` if column i of A is all ε.
+
+    Raises
+    ------
+    ShapeError
+        If A and B differ in their number of rows.
+    ScalarError
+        If an entry is not an exact number.
+
+    Examples
+    --------
     >>> x = left_residual([[2, 3], [EPS, 1]], [10, 100])
     >>> x, Matrix([[2, 3], [EPS, 1]]) @ x
     (Vector([8, 7]), Vector([10, 8]))
@@ -42,8 +62,31 @@ def left_residual(A: MatrixLike, B: MatrixLike | VectorLike) -> Any:
 
 @provable
 def right_residual(B: MatrixLike | VectorLike, A: MatrixLike) -> Any:
-    """Return B/A, the greatest X with X ⊗ A ≤ B. It is a (row) vector if B is one.
+    """Return the greatest X with X ⊗ A ≤ B, which is written B/A.
 
+    It is the transpose of `left_residual(A.T, B.T)`.
+
+    Parameters
+    ----------
+    B : matrix_like or vector_like
+        The right side, with as many columns as A. A vector counts as a row.
+    A : matrix_like
+        A matrix of any shape.
+
+    Returns
+    -------
+    Matrix or Vector
+        A vector if B is one. Its column j is `TOP` if row j of A is all ε.
+
+    Raises
+    ------
+    ShapeError
+        If A and B differ in their number of columns.
+    ScalarError
+        If an entry is not an exact number.
+
+    Examples
+    --------
     >>> right_residual([[10, 100]], [[2, EPS], [3, 1]])
     Matrix([[8, 7]])
     """

@@ -2,6 +2,7 @@
 
 import re
 import reprlib
+from collections.abc import Callable
 from contextvars import ContextVar
 from decimal import Decimal
 from fractions import Fraction
@@ -19,6 +20,8 @@ MAX_EXPONENT = 10_000
 
 #: While this is set, a scalar is shown as its opposite. That is how `minplus` prints its values.
 AS_MIN_PLUS: ContextVar[bool] = ContextVar("as_min_plus", default=False)
+#: During a call of `minplus`, which negates its arguments: finds what the user gave for a value.
+AS_GIVEN: ContextVar[Callable[[Any], Any] | None] = ContextVar("as_given", default=None)
 
 _INFINITIES = {
     **dict.fromkeys(["-inf", "-infinity", "-oo", "-∞", "eps", "epsilon", "ε", "ϵ", "%0", "."], EPS),
@@ -30,11 +33,31 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?", re.A
 
 
 def scalar(value: object) -> Scalar:
-    """Return a value as an exact scalar: an `int` if whole, else a `gmpy2.mpq`; or `EPS` or `TOP`.
+    """Return a value as an exact scalar: a rational number, `EPS` (ε = −∞) or `TOP` (⊤ = +∞).
 
-    Integers, fractions, decimals, and gmpy2, NumPy and SymPy numbers are accepted, and so is
-    text. A float is accepted only when it is exactly the number that it prints.
+    Every entry of a matrix or a vector is read in this way. On scalars, Python's `max` is the
+    max-plus sum ⊕, and `+` is the product ⊗.
 
+    Parameters
+    ----------
+    value : number or str
+        An integer, a fraction, a decimal, or a gmpy2, NumPy or SymPy number; or text such as "3/2",
+        "0.95", "1e3", "-inf" or "ε". A float is accepted only when it is exactly the number that it
+        prints, as 2.5 is and 0.1 is not.
+
+    Returns
+    -------
+    scalar
+        An `int` if it is whole, else a `gmpy2.mpq`; or `EPS` or `TOP`.
+
+    Raises
+    ------
+    ScalarError
+        If the value is an inexact float, NaN, a Boolean or no number at all, or is text with an
+        exponent beyond ±10,000.
+
+    Examples
+    --------
     >>> scalar("0.95"), scalar("1e3"), scalar(2.5), scalar("ε")
     (mpq(19,20), 1000, mpq(5,2), EPS)
     >>> scalar(0.1)
@@ -65,7 +88,7 @@ def scalar(value: object) -> Scalar:
     if is_sympy_number(value):
         return _from_text(str(value))  # which says what is wrong with it
     raise ScalarError(
-        f"{reprlib.repr(value)} is not a number. Give an integer, a fraction, text such as "
+        f"{quoted(value)} is not a number. Give an integer, a fraction, text such as "
         f'"3/2", or EPS for −∞.'
     )
 
@@ -76,6 +99,16 @@ def scalar_at(value: object, place: str) -> Scalar:
         return scalar(value)
     except ScalarError as error:
         raise ScalarError(f"{place}: {error}") from None
+
+
+def as_given(value: Any) -> Any:
+    """Return an argument that holds scalars, or a part of one, as an error should show it."""
+    find = AS_GIVEN.get()
+    return value if find is None else find(value)
+
+
+def quoted(value: object) -> str:
+    return reprlib.repr(as_given(value))
 
 
 def spells_scalar(text: str) -> bool:

@@ -17,6 +17,7 @@ from ..algebra.matrix import (
     max_plus_matrix,
     max_plus_vector,
 )
+from ..errors import ArgumentTypeError
 from ..kernels import TOP, Scalar, whole
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
@@ -29,14 +30,16 @@ __all__ = ["Cell", "cells", "covector", "distance"]
 class Cell:
     """A bounded cell of a point configuration: an ordinary polytope inside the points' span.
 
+    `cells` returns them. Inside a cell, all vectors have the same `covector`.
+
     Attributes
     ----------
-    covector
-        That of every point inside the cell; see `covector`.
-    vertices
+    covector : tuple of tuple of int
+        That of every vector inside the cell: for each coordinate, the points that touch there.
+    vertices : tuple of Vector
         Its corners as an ordinary polytope, which are also called pseudovertices. Each has maximum
         0, and they come in decreasing lexicographic order.
-    dim
+    dim : int
         Its dimension, with vectors that differ by a constant taken as one point: 1 for a segment.
 
     Examples
@@ -49,6 +52,17 @@ class Cell:
     covector: tuple[tuple[int, ...], ...]
     vertices: tuple[Vector, ...]
     dim: int
+
+    def __post_init__(self) -> None:
+        try:
+            touching, corners = tuple(map(tuple, self.covector)), tuple(self.vertices)
+        except TypeError:
+            raise ArgumentTypeError(
+                "A cell needs a list of column numbers for each coordinate, and a list of vertices."
+            ) from None
+        vertices = tuple(as_vector(x, "A vertex") for x in watched(corners, "vertices", 4))
+        object.__setattr__(self, "covector", touching)
+        object.__setattr__(self, "vertices", vertices)
 
     @for_printing
     def __str__(self) -> str:
@@ -70,13 +84,20 @@ def distance(x: VectorLike, y: VectorLike) -> Scalar:
 
     Parameters
     ----------
-    x, y
+    x, y : vector_like
         Vectors of one length. Coordinates at which both are ε do not count.
 
     Returns
     -------
     scalar
-        `TOP` if one is ε where the other is not, and 0 if both are all ε.
+        The distance. It is `TOP` if one is ε where the other is not, and 0 if both are all ε.
+
+    Raises
+    ------
+    ShapeError
+        If the lengths differ.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
 
     Examples
     --------
@@ -95,23 +116,30 @@ def distance(x: VectorLike, y: VectorLike) -> Scalar:
 
 @computation("Finding the covector")
 def covector(V: MatrixLike, x: VectorLike) -> tuple[tuple[int, ...], ...]:
-    """Return, for each coordinate, the columns of V that touch x there. It is also called the type.
+    """Return the covector, or type, of x: for each coordinate, the columns that touch x there.
 
     Add to a column the greatest constant that keeps it below x. It *touches* x at the coordinates
-    that allow no greater one: those i at which xᵢ − V[i, k] is least, among the finite V[i, k].
-    So x lies in `image(V)` exactly when some column touches it at each finite coordinate.
+    that allow no greater one: those i at which xᵢ − V[i, k] is least, among the finite V[i, k]. So
+    x lies in `image(V)` exactly when some column touches it at each finite coordinate.
 
     Parameters
     ----------
-    V
+    V : matrix_like
         A matrix whose columns are the points.
-    x
+    x : vector_like
         A vector with an entry for each row of V.
 
     Returns
     -------
-    tuple of tuples
-        The numbers of the columns, in increasing order.
+    tuple of tuple of int
+        For each coordinate, the numbers of those columns, in increasing order.
+
+    Raises
+    ------
+    ShapeError
+        If the length of x is not the number of rows of V.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
 
     Examples
     --------
@@ -135,18 +163,29 @@ def cells(V: MatrixLike) -> tuple[Cell, ...]:
     """Return the maximal bounded cells into which the columns of V cut space.
 
     The finite vectors of one `covector` form a cell. If V is finite, the bounded cells together
-    make up `image(V)`, the tropical polytope of the points. If V holds ε, that polytope also has
-    unbounded cells, which are not returned. The number of cells can be exponential.
+    make up `image(V)`, the tropical polytope of the points. If V holds ε, that polytope can also
+    have unbounded cells, which are not returned.
 
     Parameters
     ----------
-    V
+    V : matrix_like
         A matrix whose columns are the points.
 
     Returns
     -------
     tuple of Cell
         Those that are no face of another bounded cell, in the order of their covectors.
+
+    Raises
+    ------
+    ShapeError
+        If the rows differ in length.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    The number of cells can be exponential; `limits` can bound the time.
 
     Examples
     --------

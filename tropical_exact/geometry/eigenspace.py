@@ -2,25 +2,46 @@
 
 from .. import kernels
 from ..algebra.closure import star
+from ..algebra.limits import composite
 from ..algebra.matrix import MatrixLike, grid_of, matrix_of, square_matrix
 from ..algebra.scalars import scalar_at
 from ..algebra.spectral.spectrum import circuit_means, empty_columns
 from ..errors import ScalarError
 from ..kernels import EPS, TOP
-from ..kernels.watch import computation
 from .semimodule import Semimodule, image, span_of
 
 __all__ = ["eigenspace"]
 
 
-@computation("Finding eigenvectors")
+@composite("Finding eigenvectors")
 def eigenspace(A: MatrixLike, value: object = None) -> Semimodule:
-    """Return {x : A ⊗ x = λ ⊗ x}, for λ = `value`; by default the greatest eigenvalue.
+    """Return the eigenvectors for one eigenvalue λ: the semimodule {x : A ⊗ x = λ ⊗ x}.
 
-    It is {ε} if λ is not among `eigenvalues(A)`. Otherwise, keep the nodes from which no path
-    leads to a circuit of mean above λ. There the star of A − λ exists, and one of its columns
-    from each component of the critical graph gives the rays.
+    For a finite λ, keep the nodes from which no path leads to a circuit of mean above λ. There the
+    star of A − λ exists. The rays are its columns, one from each component of the graph that the
+    circuits of mean λ make up.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix, in which `A[i, j]` is the weight of the arc j → i.
+    value : scalar, optional
+        The number λ, or `EPS`. By default it is the greatest eigenvalue, `max_cycle_mean(A)`.
+
+    Returns
+    -------
+    Semimodule
+        It holds only the zero vector if λ is not among `eigenvalues(A)`.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square.
+    ScalarError
+        If `value` or an entry is not an exact number, or is `TOP`.
+
+    Examples
+    --------
     >>> eigenspace([[3, 7], [2, 4]])
     span([[0, '-5/2']])
     >>> eigenspace([[2, EPS], [0, 1]], 1)

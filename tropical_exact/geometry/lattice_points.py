@@ -13,7 +13,8 @@ from itertools import count
 import numpy as np
 
 from .. import kernels
-from ..algebra.display import tuple_text
+from ..algebra.matrix import Vector
+from ..algebra.scalars import as_given
 from ..errors import ArgumentError
 from ..kernels import EPS, Array, Grid, Scalar, holding, integers, magnitude
 from ..kernels.watch import Watcher, check_time
@@ -165,5 +166,5 @@ def _integer_table(rays: Grid) -> Array:
 def _require_integers(rays: Grid, caller: str) -> None:
     for ray in rays[rays.fractions().any(axis=1)][:1].rows():
         raise ArgumentError(
-            f"{caller} is defined over Z_max, but the ray {tuple_text(ray)} is not integer."
+            f"{caller} is defined over Z_max, but the ray {as_given(Vector(ray))} is not integer."
         )

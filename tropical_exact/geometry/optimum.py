@@ -4,25 +4,25 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ..algebra.display import matrix_latex
-from ..algebra.matrix import Vector, grid_of
-from ..algebra.scalars import display_text, latex_text, source_text
+from ..algebra.matrix import Vector, as_vector, grid_of
+from ..algebra.scalars import display_text, latex_text, scalar_at, source_text
 from ..kernels import Scalar
 from ..spelling import for_printing
 
 
 @dataclass(frozen=True, repr=False)
 class Optimum:
-    """What `Polyhedron.minimize` and `Polyhedron.maximize` return.
+    """The outcome of a linear program, from `Polyhedron.minimize` or `Polyhedron.maximize`.
 
     Attributes
     ----------
-    status
+    status : str
         "optimal"; "infeasible" if the polyhedron is empty; or "unbounded" if the objective takes
         values as large as one likes.
-    value
-        The exact optimum, which can be ε. It is None if the program is infeasible, and `TOP` if
-        it is unbounded.
-    x
+    value : scalar or None
+        The exact optimum, which can be ε. It is None if the program is infeasible, and `TOP` if it
+        is unbounded.
+    x : Vector or None
         A point of the polyhedron that attains the optimum, or None if there is no optimum.
 
     Examples
@@ -35,6 +35,12 @@ class Optimum:
     status: Literal["optimal", "infeasible", "unbounded"]
     value: Scalar | None = None
     x: Vector | None = None
+
+    def __post_init__(self) -> None:
+        if self.value is not None:
+            object.__setattr__(self, "value", scalar_at(self.value, "The value"))
+        if self.x is not None:
+            object.__setattr__(self, "x", as_vector(self.x, "x"))
 
     def __repr__(self) -> str:
         if self.value is None:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .. import kernels
-from ..algebra.checks import natural, require_type
+from ..algebra.checks import natural, require_peer, require_type
 from ..algebra.display import pretty_text
 from ..algebra.matrix import (
     Matrix,
@@ -40,16 +40,37 @@ __all__ = ["Optimum", "Polyhedron", "convex_hull", "polyhedron"]
 
 
 class Polyhedron(MaxPlusOperand):
-    """A convex set with finitely many vertices. Make one with `polyhedron` or `convex_hull`.
+    """A max-plus polyhedron: the set {x : A ⊗ x ⊕ b ≤ C ⊗ x ⊕ d}.
 
-    Its points may have entries ε. `x in P`, `P <= Q` and `P == Q` are decided exactly, `P & Q` is
-    the intersection and `A @ P` the image. There can be exponentially many vertices, so those of
-    a polyhedron that is given by inequalities are listed only when they are asked for.
+    Each such set is also the convex hull of finitely many points and rays. Make one with
+    `polyhedron` or `convex_hull`. Its points may have entries ε.
+
+    - `x in P`, `P == Q`, and the inclusions `P <= Q` and `P < Q` are decided exactly.
+    - `P & Q` is the intersection, and `A @ P` the image {A ⊗ x}.
 
     Parameters
     ----------
-    A, b, C, d
-        As for `polyhedron`.
+    A : matrix_like
+        The coefficients on the left, with a row for each inequality and a column for each
+        coordinate.
+    b : vector_like or None
+        The constants on the left, one for each inequality. None stands for all ε.
+    C : matrix_like
+        The coefficients on the right, in the shape of A.
+    d : vector_like or None
+        The constants on the right, as for b.
+
+    Raises
+    ------
+    ShapeError
+        If C differs from A in shape, or b or d has the wrong length.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    There can be exponentially many vertices, so those of a polyhedron that is given by inequalities
+    are listed only when they are needed.
 
     Examples
     --------
@@ -110,7 +131,11 @@ class Polyhedron(MaxPlusOperand):
 
     @property
     def vertices(self) -> tuple[Vector, ...]:
-        """The extreme points, in decreasing lexicographic order. An empty polyhedron has none."""
+        """The extreme points, in decreasing lexicographic order. An empty polyhedron has none.
+
+        With `rays`, they are the fewest vectors of which it is the `convex_hull`. Listing them can
+        take exponential time.
+        """
         return tuple(watched(matrix_of(self._generators()[0]), "vertices", 8))
 
     @property
@@ -125,14 +150,26 @@ class Polyhedron(MaxPlusOperand):
 
     @computation("Finding inequalities")
     def inequalities(self, minimal: bool = False) -> tuple[Matrix, Vector, Matrix, Vector]:
-        """Return (A, b, C, d) such that this is `polyhedron(A, b, C, d)`.
-
-        Unless it was given by inequalities, finding them can take exponential time.
+        """Describe the polyhedron by inequalities, as {x : A ⊗ x ⊕ b ≤ C ⊗ x ⊕ d}.
 
         Parameters
         ----------
-        minimal
-            Whether to leave out rows until none can be dropped.
+        minimal : bool, default False
+            Whether to leave out rows until none can be dropped. Otherwise some may be redundant.
+
+        Returns
+        -------
+        tuple of (Matrix, Vector, Matrix, Vector)
+            (A, b, C, d) such that this is `polyhedron(A, b, C, d)`.
+
+        Raises
+        ------
+        ArgumentTypeError
+            If `minimal` is not a Boolean.
+
+        Notes
+        -----
+        Unless it was given by inequalities, finding them can take exponential time.
 
         Examples
         --------
@@ -156,17 +193,27 @@ class Polyhedron(MaxPlusOperand):
     def minimize(self, c: VectorLike) -> Optimum:
         """Find the least value of c ⊗ x = maxⱼ (cⱼ + xⱼ) on the polyhedron, exactly.
 
-        No vertices are listed, and the number of steps does not grow with the size of the entries.
-
         Parameters
         ----------
-        c
+        c : vector_like
             A vector with an entry for each coordinate, which is ε for those that do not count.
 
         Returns
         -------
         Optimum
-            It is never "unbounded": a least value of ε is attained, and so is "optimal".
+            Its status is "optimal" or "infeasible". It is never "unbounded": a least value of ε is
+            attained, and so is "optimal".
+
+        Raises
+        ------
+        ShapeError
+            If c has the wrong length.
+        ScalarError
+            If an entry is not an exact number, or is `TOP`.
+
+        Notes
+        -----
+        No vertices are listed, and the number of steps does not grow with the size of the entries.
 
         Examples
         --------
@@ -185,13 +232,24 @@ class Polyhedron(MaxPlusOperand):
 
         Parameters
         ----------
-        c
-            As for `minimize`.
+        c : vector_like
+            A vector with an entry for each coordinate, which is ε for those that do not count.
 
         Returns
         -------
         Optimum
             Its status is "optimal", "infeasible" or "unbounded".
+
+        Raises
+        ------
+        ShapeError
+            If c has the wrong length.
+        ScalarError
+            If an entry is not an exact number, or is `TOP`.
+
+        Notes
+        -----
+        No vertices are listed, and the number of steps does not grow with the size of the entries.
 
         Examples
         --------
@@ -313,12 +371,7 @@ class Polyhedron(MaxPlusOperand):
         return points[np.array(order, dtype=np.intp)], rays[~is_point, :-1]
 
     def _check_peer(self, other: "Polyhedron", operation: str) -> None:
-        require_type(other, Polyhedron, f"{operation}: the other operand")
-        if self.ambient_dim != other.ambient_dim:
-            raise ShapeError(
-                f"{operation} needs polyhedra of one dimension, but theirs are "
-                f"{self.ambient_dim} and {other.ambient_dim}."
-            )
+        require_peer(self, other, Polyhedron, operation, "polyhedra")
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._is_hull:
@@ -349,18 +402,33 @@ class Polyhedron(MaxPlusOperand):
 def polyhedron(
     A: MatrixLike, b: VectorLike | None, C: MatrixLike, d: VectorLike | None
 ) -> Polyhedron:
-    """Return the polyhedron {x : A ⊗ x ⊕ b ≤ C ⊗ x ⊕ d}. Nothing is computed yet.
+    """Return the polyhedron {x : A ⊗ x ⊕ b ≤ C ⊗ x ⊕ d}.
+
+    Row i asks that max(maxⱼ (Aᵢⱼ + xⱼ), bᵢ) ≤ max(maxⱼ (Cᵢⱼ + xⱼ), dᵢ).
 
     Parameters
     ----------
-    A, C
-        Matrices of one shape, with a row for each inequality.
-    b, d
-        Vectors with an entry for each inequality; None stands for all ε.
+    A : matrix_like
+        The coefficients on the left, with a row for each inequality and a column for each
+        coordinate.
+    b : vector_like or None
+        The constants on the left, one for each inequality. None stands for all ε.
+    C : matrix_like
+        The coefficients on the right, in the shape of A.
+    d : vector_like or None
+        The constants on the right, as for b.
 
     Returns
     -------
     Polyhedron
+        It holds the inequalities as they are given. Nothing is computed yet.
+
+    Raises
+    ------
+    ShapeError
+        If C differs from A in shape, or b or d has the wrong length.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
 
     Examples
     --------
@@ -379,18 +447,33 @@ def convex_hull(
 ) -> Polyhedron:
     """Return the least polyhedron that holds some points, and goes on for ever along some rays.
 
-    It consists of the combinations ⊕ λᵢ pᵢ ⊕ ⊕ μⱼ rⱼ in which the greatest λᵢ is 0.
+    It consists of the combinations (⊕ᵢ λᵢ ⊗ pᵢ) ⊕ (⊕ⱼ μⱼ ⊗ rⱼ) of the points pᵢ and the rays rⱼ in
+    which the greatest λᵢ is 0.
 
     Parameters
     ----------
-    points, rays
-        Lists of vectors. Without a point the polyhedron is empty.
-    dim
-        Their length, which is needed only if there are none.
+    points : list of vector_like
+        The points. Without one, the polyhedron is empty.
+    rays : list of vector_like, optional
+        The directions in which it is unbounded.
+    dim : int, optional
+        The length of those vectors, which is needed only if there are none.
 
     Returns
     -------
     Polyhedron
+        It keeps only the points and the rays that are needed.
+
+    Raises
+    ------
+    ShapeError
+        If the lengths differ from each other, or from `dim`.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+    ArgumentError
+        If there is no vector and no `dim`.
+    ArgumentTypeError
+        If a list is a `Matrix`, which could mean its rows or its columns.
 
     Examples
     --------

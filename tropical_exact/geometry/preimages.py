@@ -8,6 +8,7 @@ from .. import kernels
 from ..algebra.checks import refuse_min_plus
 from ..algebra.handover import provable
 from ..algebra.matrix import Matrix, MatrixLike, grid_of, max_plus_matrix
+from ..algebra.scalars import as_given
 from ..errors import ArgumentTypeError
 from ..kernels import Grid
 from ..kernels.watch import computation
@@ -24,9 +25,38 @@ def preimage(A: MatrixLike, S: Congruence) -> Congruence: ...
 @provable
 @computation("Intersecting")
 def preimage(A: MatrixLike, S: Semimodule | Congruence) -> Semimodule | Congruence:
-    """Return A⁻¹S: {x : A x ∈ S} for a semimodule, {(x, y) : (A x, A y) ∈ S} for a congruence.
+    """Return the inverse image A⁻¹S of a semimodule or a congruence.
 
-    A need not be square or invertible.
+    It is {x : A ⊗ x ∈ S} for a semimodule, and {(x, y) : (A ⊗ x, A ⊗ y) ∈ S} for a congruence.
+
+    Parameters
+    ----------
+    A : matrix_like
+        A matrix with a row for each coordinate of S. It need not be square or invertible.
+    S : Semimodule or Congruence
+        The set to map into.
+
+    Returns
+    -------
+    Semimodule or Congruence
+        Of the same kind as S, with a coordinate for each column of A.
+
+    Raises
+    ------
+    ShapeError
+        If the number of rows of A is not the dimension of S.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+    ArgumentTypeError
+        If S is neither a semimodule nor a congruence.
+
+    Notes
+    -----
+    For a semimodule, the result can have exponentially many rays; see `limits`.
+
+    Examples
+    --------
+    With S = {y : y₀ ≤ y₁}, the condition x₀ + 2 ≤ max(x₀, x₁ + 1/2) comes to x₀ + 3/2 ≤ x₁:
 
     >>> S = solve_le([[0, EPS]], [[EPS, 0]])
     >>> P = preimage([[2, EPS], [0, "1/2"]], S)
@@ -37,7 +67,7 @@ def preimage(A: MatrixLike, S: Semimodule | Congruence) -> Semimodule | Congruen
         refuse_min_plus(S)
         raise ArgumentTypeError(
             f"preimage(A, S) needs a Semimodule or a Congruence, but S is of type "
-            f"{type(S).__name__}. For a matrix E, write image(E) or kernel(E)."
+            f"{type(as_given(S)).__name__}. For a matrix E, write image(E) or kernel(E)."
         )
     A = max_plus_matrix(A, "In preimage(A, S), A", nrows=S.ambient_dim, why="the dimension of S")
     if isinstance(S, Congruence):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import kernels
-from ..algebra.checks import natural, require_type
+from ..algebra.checks import natural, require_peer, require_type
 from ..algebra.conversion import matrix_grid
 from ..algebra.display import (
     MOST_SHOWN,
@@ -47,11 +47,30 @@ DENSE_DIM = 64
 
 
 class Semimodule(MaxPlusOperand):
-    """The max-plus combinations of finitely many vectors. Make one with `span`, `image` or `solve`.
+    """The max-plus combinations of finitely many vectors: a tropical cone.
 
-    `X + Y` is the sum, `X & Y` the intersection and `A @ X` the image; `x in X`, `X <= Y` and
-    `X == Y` are decided exactly.
+    A *combination* of v₁, …, vₖ is λ₁ ⊗ v₁ ⊕ … ⊕ λₖ ⊗ vₖ: add a number or ε to each vector, and
+    take the maximum entry by entry. A semimodule is thus the max-plus counterpart of a linear
+    subspace. It is held as its *extremal rays*, the fewest vectors that generate it, which are
+    unique up to adding a constant to each. Make one with `span`, `image`, `solve` or `solve_le`.
 
+    - `X + Y` is the sum {x ⊕ y}, `X & Y` the intersection, and `A @ X` the image {A ⊗ x}.
+    - `x in X`, `X == Y`, and the inclusions `X <= Y` and `X < Y` are decided exactly.
+
+    Parameters
+    ----------
+    generators : matrix_like
+        A matrix whose columns generate it, as for `image`.
+
+    Raises
+    ------
+    ShapeError
+        If the rows differ in length.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Examples
+    --------
     >>> X = span([[0, 7], [2, 5], [3, 2]])
     >>> X
     span([[0, -1], [-7, 0]])
@@ -88,12 +107,54 @@ class Semimodule(MaxPlusOperand):
 
     @staticmethod
     def zero(dim: int) -> "Semimodule":
-        """Return {ε}, the least semimodule of that dimension."""
+        """Return {ε}, the semimodule that holds only the zero vector.
+
+        Parameters
+        ----------
+        dim : int
+            The number of coordinates.
+
+        Returns
+        -------
+        Semimodule
+            It has no rays, and lies in every semimodule of that dimension.
+
+        Raises
+        ------
+        ArgumentTypeError, ArgumentError
+            If `dim` is not an integer, or is negative.
+
+        Examples
+        --------
+        >>> Semimodule.zero(2)
+        span([], dim=2)
+        """
         return Semimodule._of(Cone(kernels.epsilon(0, natural(dim, "The dimension"))))
 
     @staticmethod
     def full(dim: int) -> "Semimodule":
-        """Return the whole space of that dimension."""
+        """Return the whole space: all vectors whose entries are finite or ε.
+
+        Parameters
+        ----------
+        dim : int
+            The number of coordinates.
+
+        Returns
+        -------
+        Semimodule
+            Its rays are the unit vectors.
+
+        Raises
+        ------
+        ArgumentTypeError, ArgumentError
+            If `dim` is not an integer, or is negative.
+
+        Examples
+        --------
+        >>> Semimodule.full(2)
+        span([[0, '-inf'], ['-inf', 0]])
+        """
         return Semimodule._of(Cone.everything(natural(dim, "The dimension")))
 
     @property
@@ -111,12 +172,18 @@ class Semimodule(MaxPlusOperand):
         """The extremal rays as columns, each with maximum 0, in decreasing lexicographic order.
 
         Equal semimodules have equal generators.
+
+        Examples
+        --------
+        >>> print(span([[0, 7], [2, 5], [3, 2]]).generators)
+        [ 0  -7]
+        [-1   0]
         """
         return matrix_of(self._cone.rays.T)
 
     @property
     def rays(self) -> tuple[Vector, ...]:
-        """The columns of `generators`."""
+        """The extremal rays as a tuple of vectors: the columns of `generators`."""
         return tuple(watched(self.generators.T, "rays", 8))
 
     @provable
@@ -174,6 +241,25 @@ class Semimodule(MaxPlusOperand):
     def project(self, x: VectorLike) -> Vector:
         """Return the greatest element of the semimodule that is ≤ x.
 
+        Parameters
+        ----------
+        x : vector_like
+            A vector with an entry for each coordinate.
+
+        Returns
+        -------
+        Vector
+            The projection, which is x itself exactly when x lies in the semimodule.
+
+        Raises
+        ------
+        ShapeError
+            If x has the wrong length.
+        ScalarError
+            If an entry is not an exact number, or is `TOP`.
+
+        Examples
+        --------
         >>> span([[0, 0], [0, -1]]).project([5, 2])
         Vector([3, 2])
         """
@@ -181,8 +267,30 @@ class Semimodule(MaxPlusOperand):
 
     @computation("Separating")
     def separate(self, x: VectorLike) -> tuple[Vector, Vector] | None:
-        """Return (a, b) with a·z = b·z for every z here, and a·x > b·x; or None if x is here.
+        """Return an equation that the whole semimodule satisfies and x does not.
 
+        This proves that x lies outside. Here a·z is the max-plus scalar product `a @ z`.
+
+        Parameters
+        ----------
+        x : vector_like
+            A vector with an entry for each coordinate.
+
+        Returns
+        -------
+        tuple of Vector, or None
+            (a, b) with a·z = b·z for every z in the semimodule, and a·x > b·x; or None if x lies in
+            it.
+
+        Raises
+        ------
+        ShapeError
+            If x has the wrong length.
+        ScalarError
+            If an entry is not an exact number, or is `TOP`.
+
+        Examples
+        --------
         >>> a, b = span([[0, 0], [0, -1]]).separate([5, 2])
         >>> a, b, a @ [5, 2], b @ [5, 2]
         (Vector([0, 1]), Vector(['-inf', 1]), 5, 3)
@@ -194,14 +302,26 @@ class Semimodule(MaxPlusOperand):
         return vector_of(left.maximum(right).T), vector_of(right.T)
 
     def inequalities(self, minimal: bool = False) -> tuple[Matrix, Matrix]:
-        """Return (L, R) such that the semimodule is `solve_le(L, R)`.
-
-        The rows are not canonical. Finding them from generators can take exponential time.
+        """Describe the semimodule by inequalities, as {x : L ⊗ x ≤ R ⊗ x}.
 
         Parameters
         ----------
-        minimal
+        minimal : bool, default False
             Whether to leave out rows until none can be dropped. Otherwise some may be redundant.
+
+        Returns
+        -------
+        L, R : Matrix
+            Matrices such that the semimodule is `solve_le(L, R)`. Their rows are not canonical.
+
+        Raises
+        ------
+        ArgumentTypeError
+            If `minimal` is not a Boolean.
+
+        Notes
+        -----
+        Finding them from generators can take exponential time, which `limits` can bound.
 
         Examples
         --------
@@ -216,14 +336,27 @@ class Semimodule(MaxPlusOperand):
     @provable
     @computation("Intersecting")
     def ominus(self, other: "Semimodule") -> "Semimodule":
-        """Return X ⊖ Y = {z : z ⊕ y is in X for some y in Y}, as in Remark 1 of the paper.
+        """Return the difference X ⊖ Y = {z : z ⊕ y is in X for some y in Y}.
 
-        If Y is the image of B, these are the states that some control B u can bring into X.
+        If Y is the image of B, these are the states that some control B u can bring into X, as in
+        Remark 1 of the paper.
 
         Parameters
         ----------
-        other
+        other : Semimodule
             The semimodule Y, of the same dimension.
+
+        Returns
+        -------
+        Semimodule
+            The difference, which contains X.
+
+        Raises
+        ------
+        ShapeError
+            If the dimensions differ.
+        ArgumentTypeError
+            If `other` is not a `Semimodule`.
 
         Examples
         --------
@@ -236,28 +369,69 @@ class Semimodule(MaxPlusOperand):
         return span_of(Semimodule.full(sums.ncols)._restrict(sums, self)._cone.rays[:, :n])
 
     def orthogonal(self) -> "Congruence":
-        """Return X^⊥, the congruence of the pairs (x, y) with x·z = y·z for every z in X."""
+        """Return X^⊥, the congruence of the pairs (x, y) with x·z = y·z for every z in X.
+
+        Here x·z is the max-plus scalar product `x @ z`.
+
+        Returns
+        -------
+        Congruence
+            The kernel of the matrix whose rows are the rays. Its own `orthogonal` is X again.
+
+        Examples
+        --------
+        >>> W = span([[0, 0]]).orthogonal()
+        >>> W, ([3, 1], [2, 3]) in W
+        (kernel([[0, 0]]), True)
+        """
         from .congruence import Congruence
 
         return Congruence._of(self)
 
     @computation("Counting points")
     def volume(self) -> int | float:
-        """Return the number of integer points with maximum 0 (Definition 4), or `math.inf`.
+        """Return the number of integer points with maximum 0 (Definition 4 of the paper).
 
-        The rays must be integer. The volume is finite when they all have the same support.
+        So vectors that differ by a constant count once. An integer point may have entries ε.
+
+        Returns
+        -------
+        int or float
+            The number, or `math.inf`. It is finite exactly when all the rays are ε at the same
+            coordinates.
+
+        Raises
+        ------
+        ArgumentError
+            If one of the `rays` has an entry that is a fraction.
+
+        Notes
+        -----
         All coordinates but the last are enumerated, so huge entries can take very long.
 
+        Examples
+        --------
         >>> span([[0, -2], [-2, 0]]).volume(), span([[0, 0], [0, EPS]]).volume()
         (5, inf)
         """
         return lattice_points.volume(self._cone.rays)
 
     def points(self) -> Iterator[Vector]:
-        """Yield the integer points with maximum 0, each once and as they are asked for.
+        """Go through the integer points with maximum 0, which `volume` counts.
 
-        If there are infinitely many, each of them comes in the end.
+        Returns
+        -------
+        iterator of Vector
+            Each point once, computed when it is asked for. If there are infinitely many, each of
+            them comes in the end.
 
+        Raises
+        ------
+        ArgumentError
+            If one of the `rays` has an entry that is a fraction.
+
+        Examples
+        --------
         >>> list(span([[0, -1], [-1, 0]]).points())
         [Vector([0, -1]), Vector([0, 0]), Vector([-1, 0])]
         """
@@ -269,12 +443,7 @@ class Semimodule(MaxPlusOperand):
         ).T
 
     def _check_peer(self, other: "Semimodule", operation: str) -> None:
-        require_type(other, Semimodule, f"{operation}: the other operand")
-        if self.ambient_dim != other.ambient_dim:
-            raise ShapeError(
-                f"{operation} needs spaces of one dimension, but theirs are {self.ambient_dim} "
-                f"and {other.ambient_dim}."
-            )
+        require_peer(self, other, Semimodule, operation, "spaces")
 
     def __reduce__(self) -> tuple[Any, ...]:
         if isinstance(face := self._cone, Face):
@@ -332,8 +501,27 @@ def _face(chain: tuple[Matrix, Array], floor: int, count: int) -> Semimodule:
 
 @provable
 def image(E: MatrixLike) -> Semimodule:
-    """Return Im E = {E ⊗ x}, the span of the columns of E.
+    """Return the span of the columns of a matrix: Im E = {E ⊗ x}.
 
+    Parameters
+    ----------
+    E : matrix_like
+        A matrix of any shape.
+
+    Returns
+    -------
+    Semimodule
+        Its vectors have a coordinate for each row of E.
+
+    Raises
+    ------
+    ShapeError
+        If the rows differ in length.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Examples
+    --------
     >>> image([[0, 0], [EPS, 0]])
     span([[0, 0], [0, '-inf']])
     """
@@ -343,10 +531,38 @@ def image(E: MatrixLike) -> Semimodule:
 @provable
 @computation("Spanning")
 def span(vectors: Iterable[VectorLike], dim: int | None = None) -> Semimodule:
-    """Return the least semimodule that holds the vectors. If there are none, `dim` is needed.
+    """Return the least semimodule that holds some vectors.
 
-    >>> span([[0, 0], [EPS, EPS], [3, 3]])
-    span([[0, 0]])
+    It consists of their combinations: add a number or ε to each, and take the maximum entry by
+    entry.
+
+    Parameters
+    ----------
+    vectors : list of vector_like
+        Vectors of one length.
+    dim : int, optional
+        Their length, which is needed only if there are none.
+
+    Returns
+    -------
+    Semimodule
+        It keeps only the vectors that are no combination of the others, up to a constant.
+
+    Raises
+    ------
+    ShapeError
+        If the lengths differ from each other, or from `dim`.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+    ArgumentError
+        If there is no vector and no `dim`.
+    ArgumentTypeError
+        If `vectors` is a `Matrix`, which could mean its rows or its columns. Use `image`.
+
+    Examples
+    --------
+    >>> span([[0, 0], [EPS, EPS], [3, 3], [2, 0]])
+    span([[0, 0], [0, -2]])
     """
     points = vectors_grid(vectors, "The list given to span", "span")
     if dim is not None:

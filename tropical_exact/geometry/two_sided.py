@@ -23,9 +23,45 @@ def solve(
     timeout: float | None = None,
     progress: bool | None = None,
 ) -> Semimodule:
-    """Return the semimodule {x : F ⊗ x = G ⊗ x} (Scilab's `mpsolve`).
+    """Return all solutions of the two-sided system F ⊗ x = G ⊗ x (Scilab's `mpsolve`).
 
-    It can have exponentially many rays. The options are those of `limits`.
+    Row i asks that maxⱼ (Fᵢⱼ + xⱼ) = maxⱼ (Gᵢⱼ + xⱼ). With no subtraction, the unknowns cannot be
+    brought to one side.
+
+    Parameters
+    ----------
+    F, G : matrix_like
+        The left side and the right: matrices of one shape, with a column for each unknown.
+    max_rays : int, optional
+        The most rays that may be held on the way. By default it is that of `limits`: 1,000,000.
+    timeout : float, optional
+        The most seconds that this may take.
+    progress : bool, optional
+        Whether a long run shows a progress bar, as for `limits`.
+
+    Returns
+    -------
+    Semimodule
+        The solutions, which are the combinations of its rays. The zero vector is always one.
+
+    Raises
+    ------
+    ShapeError
+        If F and G differ in shape.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+    RayLimitError, TimeLimitError
+        If `max_rays` or `timeout` is exceeded.
+    ArgumentError
+        If one of those is negative.
+
+    Notes
+    -----
+    There can be exponentially many rays. `find_solution` finds one solution without them.
+
+    Examples
+    --------
+    The solutions of x₀ = max(x₁ + 1, x₂ + 2):
 
     >>> solve([[0, EPS, EPS]], [[EPS, 1, 2]])
     span([[0, -1, '-inf'], [0, '-inf', -2]])
@@ -43,7 +79,44 @@ def solve_le(
     timeout: float | None = None,
     progress: bool | None = None,
 ) -> Semimodule:
-    """Return the semimodule {x : F ⊗ x ≤ G ⊗ x}. See `solve`.
+    """Return all solutions of the inequalities F ⊗ x ≤ G ⊗ x.
+
+    Row i asks that maxⱼ (Fᵢⱼ + xⱼ) ≤ maxⱼ (Gᵢⱼ + xⱼ).
+
+    Parameters
+    ----------
+    F, G : matrix_like
+        The left side and the right: matrices of one shape, with a column for each unknown.
+    max_rays : int, optional
+        The most rays that may be held on the way. By default it is that of `limits`: 1,000,000.
+    timeout : float, optional
+        The most seconds that this may take.
+    progress : bool, optional
+        Whether a long run shows a progress bar, as for `limits`.
+
+    Returns
+    -------
+    Semimodule
+        The solutions, which are the combinations of its rays. The zero vector is always one.
+
+    Raises
+    ------
+    ShapeError
+        If F and G differ in shape.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+    RayLimitError, TimeLimitError
+        If `max_rays` or `timeout` is exceeded.
+    ArgumentError
+        If one of those is negative.
+
+    Notes
+    -----
+    There can be exponentially many rays. `find_solution` finds one solution without them.
+
+    Examples
+    --------
+    The solutions of x₀ + 2 ≤ x₁:
 
     >>> solve_le([[2, EPS]], [[EPS, 0]])
     span([[-2, 0], ['-inf', 0]])
@@ -53,11 +126,35 @@ def solve_le(
 
 
 def find_solution(F: MatrixLike, G: MatrixLike) -> Vector:
-    """Return a solution of F ⊗ x = G ⊗ x with the largest support, without listing the rays.
+    """Return one solution of F ⊗ x = G ⊗ x, without listing the rays as `solve` does.
 
-    It is the greatest solution with no entry above 0, and is all ε if there is no other. The
-    number of steps does not grow with the size of the entries. For F x ≤ G x, pass F + G and G.
+    It is the greatest solution with no entry above 0. For F ⊗ x ≤ G ⊗ x, pass `F + G` and `G`,
+    where F or G is a `Matrix`.
 
+    Parameters
+    ----------
+    F, G : matrix_like
+        The left side and the right: matrices of one shape, with a column for each unknown.
+
+    Returns
+    -------
+    Vector
+        A solution with the largest support: it is finite wherever some solution is. It is all ε if
+        there is no other.
+
+    Raises
+    ------
+    ShapeError
+        If F and G differ in shape.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    The number of steps does not grow with the size of the entries.
+
+    Examples
+    --------
     >>> find_solution([[0, EPS, 0], [EPS, EPS, 0]], [[EPS, 2, EPS], [EPS, EPS, 1]])
     Vector([0, -2, '-inf'])
     """

@@ -51,10 +51,20 @@ native = _load_native()
 
 
 def backend() -> str:
-    """Return "native" if the compiled kernel is in use, else "python".
+    """Tell which kernel does the arithmetic: the compiled one, or the plain Python one.
 
-    Results never depend on it. Set `TROPICAL_EXACT_BACKEND=python` before the import to force
-    the plain kernel, or `native` to make the import fail if the compiled one is missing.
+    Results never depend on it. Set `TROPICAL_EXACT_BACKEND=python` before the import to force the
+    plain kernel, or `native` to make the import fail if the compiled one is missing.
+
+    Returns
+    -------
+    str
+        "native" if the compiled kernel is in use, else "python".
+
+    Examples
+    --------
+    >>> backend() in ("native", "python")
+    True
     """
     return "python" if native is None else "native"
 

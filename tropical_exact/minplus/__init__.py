@@ -10,8 +10,9 @@ Each name here works as its max-plus namesake does, with least for greatest and 
 - `min_cycle_mean` takes the place of `max_cycle_mean`.
 - `minplus.strategies` draws min-plus values for `falsify` and `prove`.
 
-Max-plus and min-plus values cannot be mixed. `minplus.Matrix(A)` and `te.Matrix(A)` read the same
-numbers in the other algebra. Scalars are ordinary numbers, and belong to both.
+Mixing max-plus and min-plus values raises `ArgumentTypeError`. `minplus.Matrix(A)` and
+`te.Matrix(A)` read the same numbers in the other algebra. Scalars are ordinary numbers, and belong
+to both; but texts such as "eps" and "top" could mean either infinity, and raise `ScalarError`.
 
 >>> roads = minplus.Matrix([[TOP, 4, 1], [2, TOP, TOP], [TOP, 2, TOP]])
 >>> print(minplus.star(roads))
@@ -30,6 +31,7 @@ from ..algebra.matrix import MatrixLike
 from ..geometry import congruence, convexity, polyhedra, preimages, semimodule, two_sided
 from ..geometry import eigenspace as eigenvectors
 from ..kernels import Scalar
+from .manual import presented
 from .values import Cell, Congruence, Matrix, Optimum, Polyhedron, Semimodule, Vector
 from .view import NegativeCircuitError, function
 
@@ -59,8 +61,10 @@ polyhedron = function(polyhedra.polyhedron, swapped=("A", "b", "C", "d"))
 
 
 def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
-    """The min-plus form of `te.eigenvalues`. They are in increasing order here too."""
     return function(spectral.eigenvalues)(A)[::-1]  # type: ignore[no-any-return]
+
+
+presented(eigenvalues, spectral.eigenvalues, "eigenvalues")
 
 
 def __getattr__(name: str) -> Any:

@@ -6,18 +6,20 @@ given, lets the max-plus library do the work, and negates the result.
 
 import inspect
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager, suppress
-from functools import cache, partial, wraps
+from functools import cache, partial
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
+from gmpy2 import mpq
 
 from ..algebra.checks import MIXED
 from ..algebra.handover import provable
+from ..algebra.matrix import max_plus_matrix
 from ..algebra.numpy_calls import MaxPlusOperand, MinPlusOperand
-from ..algebra.scalars import AS_MIN_PLUS, scalar
+from ..algebra.scalars import AS_GIVEN, AS_MIN_PLUS, scalar
 from ..errors import (
     ArgumentTypeError,
     PositiveCircuitError,
@@ -25,9 +27,14 @@ from ..errors import (
     ShapeError,
     TropicalError,
 )
-from ..kernels import Scalar
+from ..kernels import Infinity, Scalar
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
+from .manual import completed, page, presented
+from .wording import in_min_plus_words
+
+#: The arguments of a call that hold scalars: each as it is passed on, and as it was given.
+Sources: TypeAlias = Sequence[tuple[Any, Any]]
 
 #: Parameters that hold no scalars of the algebra, and so keep their sign.
 PLAIN_PARAMETERS = """
@@ -40,34 +47,43 @@ PLAIN_RESULTS = """
 """.split()  # noqa: SIM905
 #: Spellings that name a role and not a number. Read in min-plus, they could mean either infinity.
 _AMBIGUOUS = frozenset(["eps", "epsilon", "ε", "ϵ", "%0", ".", "top", "⊤", "%top"])
-_MIN_PLUS_WORDS = {
-    "TOP (+∞)": "−∞",
-    "EPS for −∞": "TOP for +∞",
-    'For −∞, write EPS or "-inf"': 'For +∞, write TOP or "inf"',
-    "ε": "+∞",
-    "max_cycle_mean": "min_cycle_mean",
-    "max-plus": "min-plus",
-    "greatest X with X A ≤ B": "least X with X A ≥ B",
-}
 
 
 class NegativeCircuitError(PositiveCircuitError):
-    """A min-plus star diverges. It is a `PositiveCircuitError`, seen through the negation.
+    """A min-plus star diverges, because a circuit has negative weight.
+
+    It derives from `te.PositiveCircuitError`, so one `except` clause serves both algebras.
+
+    Parameters
+    ----------
+    dual : PositiveCircuitError
+        The error of the max-plus star of the opposite matrix.
 
     Attributes
     ----------
-    circuit
+    circuit : tuple of int
         The nodes of a circuit of negative weight, each once, in the order of its arcs.
-    weight
+    weight : scalar
         The sum of the weights of those arcs.
+
+    Examples
+    --------
+    >>> try:
+    ...     minplus.star([[TOP, 1], [-3, TOP]])
+    ... except minplus.NegativeCircuitError as error:
+    ...     print(error.circuit, error.weight)
+    (0, 1) -2
     """
 
     # The details are read only when they are asked for: under `prove` they are not known.
     def __init__(self, dual: PositiveCircuitError) -> None:
         self._positive = dual
 
-    circuit = property(lambda self: self._positive.circuit)
-    weight = property(lambda self: -self._positive.weight)
+    circuit = property(lambda self: self._positive.circuit, doc="The nodes of the circuit.")
+    weight = property(lambda self: -self._positive.weight, doc="Its weight, which is negative.")
+
+    def __repr__(self) -> str:
+        return f"NegativeCircuitError({str(self)!r})"
 
     @for_printing
     def __str__(self) -> str:
@@ -87,11 +103,18 @@ class View(MinPlusOperand):
 
     def __init_subclass__(cls, kind: type, members: str) -> None:
         View._of_kind[kind], cls._kind = cls, kind
+        cls.__doc__ = completed(cls.__doc__, kind)
+        for name, own in vars(cls).items():
+            if inspect.isfunction(own) and name[0] != "_":
+                own.__doc__ = completed(own.__doc__, getattr(kind, name))
         if "__init__" not in vars(cls):
             build = function(kind)
-            cls.__init__ = wraps(kind.__init__)(  # type: ignore[method-assign,misc]
-                lambda self, *given, **named: setattr(self, "_dual", build(*given, **named)._dual)
-            )
+
+            def initialize(self: View, *given: Any, **named: Any) -> None:
+                self._dual = build(*given, **named)._dual
+
+            name = f"{kind.__name__}.__init__"
+            cls.__init__ = presented(initialize, kind.__init__, name)  # type: ignore[method-assign,misc]
         for name in members.split():
             setattr(cls, name, _member(kind, name))
 
@@ -141,10 +164,10 @@ def dual_of(value: Any) -> Any:
         return value._dual
     if kind in View._of_kind or issubclass(kind, MaxPlusOperand):
         raise ArgumentTypeError(MIXED)
-    if kind is str and value.strip().lower() in _AMBIGUOUS:
+    if issubclass(kind, str) and value.strip().lower() in _AMBIGUOUS:
         raise ScalarError(
-            f'In min-plus algebra, {value!r} could mean either infinity. Write "inf" or TOP for '
-            'the zero, +∞; or "-inf".'
+            f'In min-plus algebra, {str(value)!r} could mean either infinity. Write "inf" or TOP '
+            'for the zero, +∞; or "-inf".'
         )
     if kind is np.ndarray and value.dtype.kind == "i" and not ((value < 0) & (-value < 0)).any():
         return -value
@@ -183,7 +206,7 @@ def view_of(result: Any) -> Any:
 def function(
     original: Callable[..., Any], swapped: tuple[str, ...] = (), name: str = ""
 ) -> Callable[..., Any]:
-    """Return the min-plus form of a function.
+    """Return the min-plus form of a function, under another `name` if one is given.
 
     Negation turns ≤ round. So the parameters in `swapped`, which hold first one side of some
     inequalities and then the other, change places.
@@ -192,35 +215,37 @@ def function(
 
     @computation("The computation")
     def call(*given: Any, **named: Any) -> Any:
-        bound = _dual_arguments(signature, original.__name__, given, named)
+        bound, sources = _dual_arguments(signature, call.__name__, given, named)
+        in_order = partial(original, *bound.args, **bound.kwargs)
         if not swapped:
-            return _translated(original.__name__, original, *bound.args, **bound.kwargs)
-        as_given = partial(original, *bound.args, **bound.kwargs)
+            return _translated(original.__name__, in_order, sources)
         sides = [bound.arguments[name] for name in swapped]
         bound.arguments.update(zip(swapped, sides[half:] + sides[:half], strict=True))
         try:
-            return _translated("", original, *bound.args, **bound.kwargs)
-        except (ArgumentTypeError, ScalarError, ShapeError):
-            _translated("", as_given)  # the same fault, under the names that the user gave
-            raise
+            return _translated("", partial(original, *bound.args, **bound.kwargs), sources)
+        except (ArgumentTypeError, ScalarError, ShapeError) as error:
+            fault = error
+        _translated("", in_order, sources)  # the same fault, under the names that the user gave
+        raise fault
 
-    documented(call, original, original.__qualname__, __package__)
-    if name:
-        call.__name__ = call.__qualname__ = name
-    return call
+    return presented(call, original, name or original.__qualname__)
 
 
 @cache
-def method(kind: type, name: str) -> Callable[..., Any]:
-    """Return the min-plus form of a method. Under `prove` the dual is a stand-in, and is asked."""
+def method(kind: type, name: str, dual_name: str = "") -> Callable[..., Any]:
+    """Return a min-plus method, which calls that of the dual with the same name, or `dual_name`.
+
+    Under `prove` the dual is a stand-in, and is asked.
+    """
     signature = inspect.signature(original := getattr(kind, name))
 
     @computation("The computation")
     def call(*given: Any, **named: Any) -> Any:
-        bound = _dual_arguments(signature, name, given, named)
-        return _translated(name, getattr(bound.args[0], name), *bound.args[1:], **bound.kwargs)
+        bound, sources = _dual_arguments(signature, name, given, named)
+        compute = getattr(bound.args[0], dual_name or name)
+        return _translated(name, partial(compute, *bound.args[1:], **bound.kwargs), sources)
 
-    return documented(call, original, f"{kind.__name__}.{name}", __package__)  # type: ignore[no-any-return]
+    return presented(call, original, f"{kind.__name__}.{name}")
 
 
 @provable
@@ -243,42 +268,63 @@ def _member(kind: type, name: str) -> Any:
         return method(kind, name)
 
     def read(self: View) -> Any:
-        return _translated(name, getattr, self._dual, name)
+        return _translated(name, partial(getattr, self._dual, name))
 
-    return property(read, doc=f"The min-plus form of `te.{kind.__name__}.{name}`.")
-
-
-def documented(call: Any, original: Any, name: str, module: str) -> Any:
-    """Give a min-plus form the name and the signature of its original, which `name` locates."""
-    call.__name__, call.__qualname__ = original.__name__, name.removeprefix("strategies.")
-    call.__module__, call.__signature__ = module, inspect.signature(original)
-    call.__doc__ = f"The min-plus form of `te.{name}`. See `help(te.minplus)` for what changes."
-    return call
+    return property(read, doc=page(f"{kind.__name__}.{name}", found))
 
 
 def _dual_arguments(
     signature: inspect.Signature, name: str, given: tuple[Any, ...], named: dict[str, Any]
-) -> inspect.BoundArguments:
+) -> tuple[inspect.BoundArguments, Sources]:
     try:
         bound = signature.bind(*given, **named)
     except TypeError as error:
         raise ArgumentTypeError(f"{name}: {error}.") from None
+    sources = []
     for key, value in bound.arguments.items():
-        bound.arguments[key] = value if key in PLAIN_PARAMETERS else dual_of(value)
-    return bound
+        if key not in PLAIN_PARAMETERS:
+            bound.arguments[key] = dual_of(value)
+            sources.append((bound.arguments[key], value))
+        elif key == "tokens" and value is not None:  # here its faults are not put in min-plus words
+            bound.arguments[key] = max_plus_matrix(value, key)
+    return bound, sources
 
 
-def _translated(name: str, compute: Callable[..., Any], /, *given: Any, **named: Any) -> Any:
+def _translated(name: str, compute: Callable[[], Any], sources: Sources = ()) -> Any:
     """Make a max-plus call; return its result, or raise its error, in min-plus terms."""
+    token = AS_GIVEN.set(partial(_source_of, sources))
     try:
-        result = compute(*given, **named)
+        result = compute()
     except PositiveCircuitError as error:
         raise NegativeCircuitError(error) from None
     except TropicalError as error:
-        words = "|".join(map(re.escape, _MIN_PLUS_WORDS))
-        error.args = (re.sub(words, lambda found: _MIN_PLUS_WORDS[found[0]], error.args[0]),)
+        error.args = (in_min_plus_words(error.args[0]),)
         raise
+    finally:
+        AS_GIVEN.reset(token)
     return result if name in PLAIN_RESULTS else view_of(result)
+
+
+def _source_of(sources: Sources, value: Any) -> Any:
+    """Return what the user gave for a dual argument, or for a part of one."""
+    queue = list(sources)
+    for dual, given in queue:
+        if dual is value:
+            return given
+        if type(given) in (list, tuple):
+            queue += zip(dual, given, strict=True)
+    return _negated_back(value)  # it came from an array or an iterator, or was computed
+
+
+def _negated_back(value: Any) -> Any:
+    kind = type(value)
+    if kind in (list, tuple, frozenset):
+        return kind(map(_negated_back, value))
+    if kind is dict:
+        return {key: _negated_back(x) for key, x in value.items()}
+    is_integer_array = kind is np.ndarray and value.dtype.kind == "i"
+    was_negated = kind in (int, mpq, Infinity, *View._of_kind) or is_integer_array
+    return view_of(value) if was_negated else value
 
 
 def _qualified(source: str) -> str:

@@ -14,6 +14,7 @@ from ...kernels.watch import computation, watched
 from ..checks import natural
 from ..entrywise import describe
 from ..handover import provable
+from ..limits import composite
 from ..matrix import MatrixLike, Vector, grid_of, max_plus_matrix, square_matrix, vector_of
 
 #: The most permutations that `optimal_permutations` lists unless it is given a `limit`.
@@ -63,34 +64,66 @@ class Assignment:
 def permanent(A: MatrixLike) -> Scalar:
     """Return the greatest sum of n entries of A, one from each row and each column.
 
-    It is ε if every such choice meets an ε. The Hungarian method finds it in O(n³) steps.
+    This is the tropical determinant, which has no signs, and the value of the optimal assignment.
 
+    Parameters
+    ----------
+    A : matrix_like
+        An n×n matrix.
+
+    Returns
+    -------
+    scalar
+        The sum. It is ε if every such choice meets an entry ε.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    The Hungarian method finds it in O(n³) steps.
+
+    Examples
+    --------
     >>> permanent([[0, 1, 2], [0, EPS, 3], [0, 0, EPS]])
     4
     """
     return Assignment(grid_of(square_matrix(A, "permanent(A)"))).value
 
 
-@computation("Listing permutations")
+@composite("Listing permutations")
 def optimal_permutations(A: MatrixLike, limit: int | None = None) -> tuple[tuple[int, ...], ...]:
-    """Return the permutations that attain the permanent, in lexicographic order.
+    """Return the permutations that attain the permanent.
+
+    These are the p for which the sum of the entries `A[i, p[i]]` is greatest.
 
     Parameters
     ----------
-    A
+    A : matrix_like
         A square matrix.
-    limit
+    limit : int, optional
         If it is given, only the first so many are returned.
 
     Returns
     -------
-    tuple of tuples
-        Each p has the column `p[i]` for the row i. There is none if the permanent is ε.
+    tuple of tuple of int
+        The permutations, in lexicographic order. Each p has the column `p[i]` for the row i. There
+        is none if the permanent is ε.
 
     Raises
     ------
     LimitError
         If there are more than 200,000, and no `limit` is given.
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+    ArgumentTypeError, ArgumentError
+        If `limit` is not an integer, or is negative.
 
     Examples
     --------
@@ -112,21 +145,30 @@ def optimal_permutations(A: MatrixLike, limit: int | None = None) -> tuple[tuple
 
 
 @provable
-@computation("Testing singularity")
+@composite("Testing singularity")
 def is_singular(A: MatrixLike) -> bool:
-    """Tell whether the permanent is ε, or is attained by more than one permutation.
-
-    This takes O(n³) steps, however many there are.
+    """Tell whether the `permanent` is ε, or is attained by more than one permutation.
 
     Parameters
     ----------
-    A
-        A square matrix.
+    A : matrix_like
+        An n×n matrix.
 
     Returns
     -------
     bool
         False if there is exactly one optimal permutation.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    It takes O(n³) steps, however many optimal permutations there are.
 
     Examples
     --------
@@ -136,17 +178,17 @@ def is_singular(A: MatrixLike) -> bool:
     return not Assignment(grid_of(square_matrix(A, "is_singular(A)"))).is_unique()
 
 
-@computation("Cramer's rule")
+@composite("Cramer's rule")
 def cramer(A: MatrixLike) -> Vector:
-    """Return the vector whose entry j is the permanent of A without its column j.
+    """Return the vector whose entry j is the `permanent` of A without its column j.
 
-    With that x, the maximum in each row of A ⊗ x is attained twice, or is ε. So x is the normal
-    of a tropical hyperplane through the rows of A. All its entries together take O(n³) steps.
+    This is the tropical Cramer's rule. With that x, the maximum in each row of A ⊗ x is attained at
+    least twice, or is ε. So x is the normal of a tropical hyperplane through the rows of A.
 
     Parameters
     ----------
-    A
-        A matrix with one more column than it has rows.
+    A : matrix_like
+        A matrix with n rows and n + 1 columns.
 
     Returns
     -------
@@ -157,6 +199,12 @@ def cramer(A: MatrixLike) -> Vector:
     ------
     ShapeError
         If A has another shape.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    All the entries together take O(n³) steps.
 
     Examples
     --------

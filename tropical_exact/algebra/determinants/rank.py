@@ -13,7 +13,8 @@ import numpy as np
 
 from ... import kernels
 from ...kernels import Array, Grid, Numerators
-from ...kernels.watch import computation, watched
+from ...kernels.watch import watched
+from ..limits import composite
 from ..matrix import MatrixLike, grid_of, max_plus_matrix
 from .assignment import Assignment
 
@@ -23,22 +24,34 @@ _STEPS_IN_A_TURN = 16
 _MOST_AT_ONCE = 2**18
 
 
-@computation("Finding the rank")
+@composite("Finding the rank")
 def tropical_rank(A: MatrixLike) -> int:
     """Return the size of the largest square submatrix of A that is not singular.
 
-    The problem is NP-hard. It is quick when the rank is low or nearly full; otherwise it can take
-    exponential time, which `limits` can bound.
+    A square matrix is not singular when exactly one permutation attains its `permanent`, and that
+    is finite; see `is_singular`.
 
     Parameters
     ----------
-    A
+    A : matrix_like
         A matrix of any shape.
 
     Returns
     -------
     int
         The rank, which is 0 if A is all ε.
+
+    Raises
+    ------
+    ShapeError
+        If the rows differ in length.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    The problem is NP-hard. It is quick when the rank is low or nearly full; otherwise it can take
+    exponential time, which `limits` can bound.
 
     Examples
     --------

@@ -11,21 +11,31 @@ from .spectrum import arcs_of
 
 @computation("Finding the bias")
 def bias(A: MatrixLike, tokens: MatrixLike | None = None) -> Vector:
-    """Return a vector v such that x(k) = v + k·χ satisfies x(k+1) = A ⊗ x(k), for every k ≥ 0.
+    """Return a start from which x(k+1) = A ⊗ x(k) grows at a steady rate at once.
 
-    χ is `cycle_times(A)`. If all cycle times are equal, v is an eigenvector. It is not unique.
+    This is a vector v such that x(k) = v + k·χ satisfies that equation for every k ≥ 0, where χ is
+    `cycle_times(A)`. If all cycle times are equal, v is an eigenvector. It is not unique.
 
     Parameters
     ----------
-    A
+    A : matrix_like
         A square matrix.
-    tokens
+    tokens : matrix_like, optional
         As in `cycle_times`. The equation is then xᵢ(k) = maxⱼ (Aᵢⱼ + xⱼ(k − tokensᵢⱼ)), for k ≥ 1.
 
     Returns
     -------
     Vector
         It is finite, except where the cycle time is ε.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square, or `tokens` has another shape.
+    ArgumentError
+        If the tokens of an arc are not a whole number from 0 to 10¹⁸, or a circuit has no token.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
 
     Examples
     --------

@@ -15,6 +15,7 @@ from ...kernels.watch import computation, watched
 from ..checks import natural
 from ..closure import plus
 from ..handover import provable
+from ..limits import composite
 from ..matrix import (
     Matrix,
     MatrixLike,
@@ -67,10 +68,30 @@ def circuit_means(A: Matrix, tokens: MatrixLike | None = None) -> Ratios:
 
 @provable
 def max_cycle_mean(A: MatrixLike) -> Scalar:
-    """Return the greatest mean weight of a circuit of A, or ε if it has none.
+    """Return the greatest mean weight of a circuit of A.
 
-    It is the greatest eigenvalue.
+    The mean of a circuit is the sum of the weights of its arcs, divided by their number. The
+    greatest mean is also the greatest eigenvalue of A.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix, in which `A[i, j]` is the weight of the arc j → i.
+
+    Returns
+    -------
+    scalar
+        That mean, or ε if A has no circuit.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Examples
+    --------
     >>> max_cycle_mean([[3, 7], [2, 4]]), max_cycle_mean([[EPS, 1], [EPS, EPS]])
     (mpq(9,2), EPS)
     """
@@ -78,12 +99,35 @@ def max_cycle_mean(A: MatrixLike) -> Scalar:
 
 
 def cycle_times(A: MatrixLike, tokens: MatrixLike | None = None) -> Vector:
-    """Return the limit of x(k)/k, where x(k+1) = A ⊗ x(k) and x(0) is finite.
+    """Return the rate at which each coordinate grows under x(k+1) = A ⊗ x(k).
 
-    Entry i is the greatest mean of the circuits from which a path leads to i, or ε if none does.
-    With a matrix of `tokens`, the arc j → i delays by `tokens[i, j]` events in place of one, and
-    the mean of a circuit is its weight for each token.
+    This is the limit of x(k)/k, for any finite x(0). Entry i is the greatest mean weight of the
+    circuits from which a path leads to i.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix, in which `A[i, j]` is the weight of the arc j → i.
+    tokens : matrix_like, optional
+        Whole numbers, in the shape of A. The arc j → i then delays by `tokens[i, j]` events in
+        place of one, and the mean of a circuit is its weight divided by its number of tokens.
+
+    Returns
+    -------
+    Vector
+        The rates. Entry i is ε if no circuit leads to i.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square, or `tokens` has another shape.
+    ArgumentError
+        If the tokens of an arc are not a whole number from 0 to 10¹⁸, or a circuit has no token.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Examples
+    --------
     >>> cycle_times([[2, 2, 2], [EPS, 1, EPS], [0, EPS, 1]])
     Vector([2, 1, 2])
     >>> cycle_times([[EPS, 1], [4, 1]], tokens=[[0, 0], [2, 1]])
@@ -93,11 +137,30 @@ def cycle_times(A: MatrixLike, tokens: MatrixLike | None = None) -> Vector:
 
 
 def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
-    """Return every λ with A ⊗ x = λ ⊗ x for some x that is not all ε, in increasing order.
+    """Return every λ with A ⊗ x = λ ⊗ x for some x that is not all ε.
 
-    A circuit's mean is one when no path leads from it to a circuit of greater mean. ε is one
-    when a column of A is all ε.
+    The mean weight of a circuit is an eigenvalue when no path leads from it to a circuit of greater
+    mean. ε is one when a column of A is all ε. `eigenspace` gives the vectors x.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix, in which `A[i, j]` is the weight of the arc j → i.
+
+    Returns
+    -------
+    tuple of scalar
+        The eigenvalues, each once, in increasing order.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Examples
+    --------
     >>> eigenvalues([[1, EPS], [0, 2]]), eigenvalues([[2, EPS], [0, 1]])
     ((2,), (1, 2))
     """
@@ -108,12 +171,36 @@ def eigenvalues(A: MatrixLike) -> tuple[Scalar, ...]:
 
 @computation("Listing circuits")
 def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[int, ...], ...]:
-    """Return the elementary circuits of greatest mean, sorted.
+    """Return the circuits of greatest mean weight that visit no node twice.
 
-    Each lists its nodes once, from the least, in the order of its arcs (`A[i, j]` is j → i).
-    Their number can be exponential: with a `limit`, at most that many are returned; without
-    one, more than 200,000 raise a `LimitError`.
+    Their mean is `max_cycle_mean(A)`. Their nodes and arcs make up the *critical graph*.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix, in which `A[i, j]` is the weight of the arc j → i.
+    limit : int, optional
+        If it is given, at most so many are returned. There can be exponentially many.
+
+    Returns
+    -------
+    tuple of tuple of int
+        The circuits, sorted. Each lists its nodes once, in the order of its arcs, and starts at the
+        one with the lowest number.
+
+    Raises
+    ------
+    LimitError
+        If there are more than 200,000, and no `limit` is given.
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+    ArgumentTypeError, ArgumentError
+        If `limit` is not an integer, or is negative.
+
+    Examples
+    --------
     >>> critical_circuits([[3, 0], [0, 3]]), critical_circuits([[3, 7], [2, 4]])
     (((0,), (1,)), ((0, 1),))
     """
@@ -130,25 +217,69 @@ def critical_circuits(A: MatrixLike, limit: int | None = None) -> tuple[tuple[in
 
 @computation("Finding the cyclicity")
 def cyclicity(A: MatrixLike) -> int:
-    """Return the cyclicity of the critical graph, which is 1 if A has no circuit.
+    """Return the cyclicity of the critical graph, which the `critical_circuits` make up.
 
-    It is the lcm, over the components of that graph, of the gcd of their circuits' lengths.
-    When the powers of A become periodic (see `transient`), it is their least period.
+    It is the lcm, over the strongly connected components of that graph, of the gcd of their
+    circuits' lengths. When the powers of A become periodic (see `transient`), it is their least
+    period.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix, in which `A[i, j]` is the weight of the arc j → i.
+
+    Returns
+    -------
+    int
+        The cyclicity, which is 1 if A has no circuit.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Examples
+    --------
     >>> cyclicity([[3, 7], [2, 4]])
     2
     """
     return _critical(square_matrix(A, "cyclicity(A)"))[1].cyclicity()
 
 
-@computation("Finding the transient")
+@composite("Finding the transient")
 def transient(A: MatrixLike) -> int | float:
-    """Return the least k with Aᵏ⁺ᶜ = λᶜ ⊗ Aᵏ, for the cyclicity c and the greatest mean λ.
+    """Return the exponent from which the powers of A are periodic, up to a constant.
 
-    There is one exactly when every strongly connected component that has a circuit has one of
-    mean λ: so for irreducible and for acyclic matrices. Otherwise some entries fall behind for
-    ever, and the result is `math.inf`. The cost is about 3 log₂ k products.
+    This is the least k with Aᵏ⁺ᶜ = λᶜ ⊗ Aᵏ, where c is `cyclicity(A)`, λ is `max_cycle_mean(A)`,
+    and λᶜ is the number c·λ. There is one exactly when every strongly connected component that has
+    a circuit has one of mean λ: so for irreducible and for acyclic matrices. Otherwise some entries
+    fall behind for ever.
 
+    Parameters
+    ----------
+    A : matrix_like
+        A square matrix, in which `A[i, j]` is the weight of the arc j → i.
+
+    Returns
+    -------
+    int or float
+        That k, or `math.inf` if there is none.
+
+    Raises
+    ------
+    ShapeError
+        If A is not square.
+    ScalarError
+        If an entry is not an exact number, or is `TOP`.
+
+    Notes
+    -----
+    The cost is about 3 log₂ k matrix products.
+
+    Examples
+    --------
     >>> transient([[-1, -3, 0], [-10, -5, 2], [-1, -4, 0]]), transient([[0, EPS], [EPS, 1]])
     (2, inf)
     """

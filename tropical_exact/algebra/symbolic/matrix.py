@@ -38,12 +38,40 @@ from .witness import Witness
 
 
 class SymbolicMatrix(MaxPlusOperand):
-    """A matrix of functions of some parameters, which range over the finite numbers.
+    """A max-plus matrix of functions of some parameters, which range over the finite numbers.
 
-    An entry is a number, ε, a SymPy expression, or text such as "max(a + 1, 2*b)". `assume` lists
-    linear inequalities on the symbols; a result assumes whatever its operands do. `+`, `@`,
-    `c * A` and `**` are as for `Matrix`. `==` and `<=` hold when they do for all allowed values.
+    Each entry is a maximum of *affine forms*: sums of a number and of rational multiples of
+    symbols. In these operators the other operand may also be a `Matrix` or a list, and a result
+    assumes whatever its operands do:
 
+    - `A + B`, `A @ B`, `c * A` and `A ** k` are as for `Matrix`; c may hold symbols too.
+    - `A == B` and `A <= B` hold when they do for all values that the assumptions allow. They are
+      decided exactly. `A < B` means `A <= B` and `A != B`.
+    - `A[i, j]` is a SymPy expression, and slices or lists select a submatrix.
+
+    Parameters
+    ----------
+    rows : matrix_like
+        A list of rows, or a matrix; a flat list is a column. An entry is a number, `EPS`, a SymPy
+        expression, or text such as "max(a + 1, 2*b)", which is parsed and never run.
+    assume : list, optional
+        Linear inequalities or equations on the symbols, as SymPy relations or as text such as
+        "0 <= a < b". A sign that is declared on a SymPy symbol counts too.
+
+    Raises
+    ------
+    ArgumentError
+        If an entry is not a maximum of affine forms, an assumption is not linear, no values meet
+        the assumptions, or a symbol is declared to be an integer.
+    ScalarError
+        If a number is not exact, or is `TOP`.
+    ShapeError
+        If the rows differ in length.
+    ArgumentTypeError
+        If `rows` is not a list.
+
+    Examples
+    --------
     >>> A = SymbolicMatrix([["a", "b"]])
     >>> A @ A.T == SymbolicMatrix([["max(2*a, a + b, 2*b)"]])
     True
@@ -76,19 +104,28 @@ class SymbolicMatrix(MaxPlusOperand):
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return len(self._entries), self._entries.shape[1]
 
     @property
     def T(self) -> "SymbolicMatrix":
+        """The transpose, with the same assumptions."""
         return SymbolicMatrix._of(self._entries.T, self._assumed)
 
     @property
     def symbols(self) -> tuple[Symbol, ...]:
-        """The symbols of the entries and of the assumptions, by name."""
+        """The SymPy symbols of the entries and of the assumptions, sorted by name."""
         return tuple(symbols_of(all_forms(self._entries, self._assumed)))
 
     @property
     def assumptions(self) -> tuple[Any, ...]:
+        """What is assumed of the symbols, as SymPy inequalities. An equation gives two.
+
+        Examples
+        --------
+        >>> SymbolicMatrix([["a"]], assume=["0 <= a", "b > a"]).assumptions
+        (0 <= a, a < b)
+        """
         return tuple(map(reading.relation, self._assumed))
 
     def __getitem__(self, key: Any) -> Any:
@@ -100,8 +137,20 @@ class SymbolicMatrix(MaxPlusOperand):
         return SymbolicMatrix._of(part, self._assumed)
 
     def trace(self) -> Any:
-        """Return the maximum of the diagonal, as a SymPy expression.
+        """Return the maximum of the diagonal.
 
+        Returns
+        -------
+        sympy.Expr
+            That maximum, which is -oo if the diagonal is all ε.
+
+        Raises
+        ------
+        ShapeError
+            If the matrix is not square.
+
+        Examples
+        --------
         >>> SymbolicMatrix([["a", 0], [0, "b"]]).trace()
         Max(a, b)
         """
@@ -164,7 +213,34 @@ class SymbolicMatrix(MaxPlusOperand):
 
     @computation("Comparing")
     def witness(self, other: Any) -> Witness | None:
-        """Return allowed values of the symbols at which the matrices differ, or None."""
+        """Find values of the symbols at which this matrix differs from another.
+
+        Parameters
+        ----------
+        other : SymbolicMatrix or matrix_like
+            A matrix of the same shape.
+
+        Returns
+        -------
+        Witness or None
+            Values that the assumptions of both allow, and an entry that differs there; or None if
+            the matrices are equal for all such values.
+
+        Raises
+        ------
+        ShapeError
+            If the shapes differ.
+        ArgumentError
+            If no values meet the assumptions of both, or an entry of `other` cannot be read.
+
+        Examples
+        --------
+        >>> A = SymbolicMatrix([["max(a, b)"]])
+        >>> print(A.witness([["b"]]))
+        Entry [0, 0] is 1 on the left and 0 on the right at a = 1, b = 0.
+        >>> A.witness(SymbolicMatrix([["b"]], assume=["a <= b"])) is None
+        True
+        """
         other, assumed = self._with(other, "==")
         found = self._difference(other, assumed)
         if found is None:
@@ -216,13 +292,42 @@ class SymbolicMatrix(MaxPlusOperand):
 
     @computation("Substituting")
     def subs(self, values: Any = (), value: Any = None, /, **named: Any) -> Any:
-        """Replace symbols by numbers or affine forms, all at once. The assumptions must allow it.
+        """Replace symbols by numbers or affine forms, all at once.
 
-        Write `subs({a: 1})`, `subs(a, 1)` or `subs(a=1)`. The result is a `Matrix` if no entry
-        holds a symbol any more.
+        Write `subs({a: 1})`, `subs(a, 1)` or `subs(a=1)`. A symbol that does not occur is ignored.
 
-        >>> SymbolicMatrix([["max(a, b)", "a + 1"]]).subs(a="1/2", b=2)
+        Parameters
+        ----------
+        values : dict, symbol or str, optional
+            What replaces each symbol, which may be given by its name; or one symbol, if `value`
+            follows.
+        value : scalar, str or sympy.Expr, optional
+            What replaces that one symbol.
+        **named : scalar, str or sympy.Expr
+            What replaces the symbols of those names.
+
+        Returns
+        -------
+        SymbolicMatrix or Matrix
+            A `Matrix` if no entry holds a symbol any more.
+
+        Raises
+        ------
+        ArgumentError
+            If the values break the assumptions, or one is neither a finite number nor an affine
+            form.
+        ScalarError
+            If a number is not exact.
+        ArgumentTypeError
+            If the call has none of the three forms.
+
+        Examples
+        --------
+        >>> A = SymbolicMatrix([["max(a, b)", "a + 1"]])
+        >>> A.subs(a="1/2", b=2)
         Matrix([[2, '3/2']])
+        >>> A.subs("a", "b + 1")
+        SymbolicMatrix([['b + 1', 'b + 2']])
         """
         by_name = {str(symbol): symbol for symbol in self.symbols}
         try:
@@ -247,19 +352,65 @@ class SymbolicMatrix(MaxPlusOperand):
 
     @computation("Simplifying")
     def simplify(self) -> "SymbolicMatrix":
-        """Return an equal matrix without the terms that never exceed the rest of their entry."""
+        """Return an equal matrix without the terms that never exceed the rest of their entry.
+
+        Returns
+        -------
+        SymbolicMatrix
+            It has the same assumptions, and the same values wherever those hold.
+
+        Examples
+        --------
+        >>> SymbolicMatrix([["max(2*a, a + b, 2*b)"]]).simplify()
+        SymbolicMatrix([['max(2*a, 2*b)']])
+        """
         entries = (pruned(forms, self._assumed) for forms in self._entries.flat)
         return SymbolicMatrix._of(table_of(entries, self.shape), self._assumed)
 
     def tolist(self) -> list[list[Any]]:
-        """Return the entries as SymPy expressions, with -oo for ε."""
+        """Return the entries as a list of rows.
+
+        Returns
+        -------
+        list of list of sympy.Expr
+            The entries, with -oo for ε.
+
+        Examples
+        --------
+        >>> SymbolicMatrix([["max(a, 1)", EPS]]).tolist()
+        [[Max(1, a), -oo]]
+        """
         return self._mapped(reading.expression)
 
     def to_sympy(self) -> Any:
+        """Return the entries as a SymPy matrix, on which arithmetic is the ordinary one.
+
+        Returns
+        -------
+        sympy.ImmutableMatrix
+            The entries, with -oo for ε. The assumptions are left behind.
+
+        Examples
+        --------
+        >>> SymbolicMatrix([["max(a, 1)", EPS]]).to_sympy()
+        Matrix([[Max(1, a), -oo]])
+        """
         return immutable_matrix(self.shape, [x for row in self.tolist() for x in row])
 
     @computation("Writing LaTeX")
     def to_latex(self) -> str:
+        r"""Return LaTeX for use in math mode.
+
+        Returns
+        -------
+        str
+            An array in parentheses, without the assumptions.
+
+        Examples
+        --------
+        >>> print(SymbolicMatrix([["a + 1", EPS]]).to_latex())
+        \left(\begin{array}{cc}a + 1 & \varepsilon\end{array}\right)
+        """
         import sympy
 
         write = partial(sympy.latex, self.to_sympy(), mat_str="array", mat_delim="(")

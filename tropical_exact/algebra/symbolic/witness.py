@@ -15,7 +15,22 @@ from .forms import Symbol, symbols_of
 class Witness:
     """Values of the symbols at which two symbolic matrices differ.
 
-    `A.subs(witness.values)[witness.entry]` is `left`, and the same for B is `right`.
+    `A.witness(B)` returns one. Then `A.subs(witness.values)[witness.entry]` is `left`, and the same
+    for B is `right`.
+
+    Attributes
+    ----------
+    entry : tuple of int
+        The row and the column of an entry that differs.
+    left, right : scalar
+        That entry of A, and of B, at those values.
+
+    Examples
+    --------
+    >>> A = SymbolicMatrix([["max(a, b)"]])
+    >>> found = A.witness([["b"]])
+    >>> found.entry, found.values, found.left, found.right
+    ((0, 0), {a: 1, b: 0}, 1, 0)
     """
 
     entry: tuple[int, int]
@@ -30,12 +45,13 @@ class Witness:
             (symbols_of([reading.read_form(symbol, "A symbol")])[0], scalar(x))
             for symbol, x in values.items()
         )
-        fields = entry, pairs, scalar(left), scalar(right)
+        fields = tuple(entry), pairs, scalar(left), scalar(right)
         for field, value in zip(self.__dataclass_fields__, fields, strict=True):
             object.__setattr__(self, field, value)
 
     @property
     def values(self) -> dict[Symbol, Scalar]:
+        """The number for each SymPy symbol, as a dictionary that `SymbolicMatrix.subs` takes."""
         return dict(self._values)
 
     def __repr__(self) -> str:
