@@ -53,3 +53,9 @@ def test_what_is_not_determined_is_not_reconstructed():
     ordered = te.design_observer(te.Matrix.identity(2), [], [[0, 0], [0, EPS]])
     with pytest.raises(te.ArgumentError, match="not F x for any state"):
         ordered.reconstruct([0, 0], [0, 1])
+
+
+def test_a_functional_of_the_wrong_type_is_called_by_its_name():
+    observer = te.design_observer([[1]], [], [[0]])
+    with pytest.raises(te.ArgumentTypeError, match=r"^G must be"):
+        observer.reconstructs(3)

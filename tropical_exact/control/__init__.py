@@ -30,6 +30,6 @@ __all__ = [
     "viable_control",
 ]
 
-# Pickles of the first release name these modules of `limits` without it.
+# The first release had these modules directly under `control`, and its pickles name them so.
 for _module in "certificate", "closed_form", "drift", "progression":
     sys.modules[f"{__name__}.{_module}"] = sys.modules[f"{__name__}.limits.{_module}"]

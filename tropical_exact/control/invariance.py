@@ -1,4 +1,4 @@
-"""The three kinds of invariance, and the map whose greatest fixed point is the largest space."""
+"""The three kinds of invariance, and one step of the iteration that finds the largest space."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -41,15 +41,15 @@ class Dynamics:
         return image(self.B)
 
     def pull_back(self, X: Semimodule, within: Semimodule) -> Semimodule:
-        """Return within ∩ A⁻¹(X ⊕ Im B)."""
+        """Return within ∩ A⁻¹(X ⊕ Im B), where A⁻¹(X ⊕ Im B) is called the pull-back of X."""
         return preimage_within(within, self.A, X + self.inputs)
 
     def step(self, X: Semimodule) -> Semimodule:
-        """Return the part of X that is pulled back from X. On the chain from K, this is φ(X)."""
+        """Return the part of X that lies in its pull-back. For an iterate from K, this is φ(X)."""
         return self.pull_back(X, X)
 
     def preimage(self, X: Semimodule) -> Semimodule:
-        """Return all that is pulled back from X."""
+        """Return the whole pull-back of X."""
         return self.pull_back(X, Semimodule.full(X.ambient_dim))
 
     def keeps(self, X: Semimodule) -> bool:
@@ -57,7 +57,7 @@ class Dynamics:
         return bool(self.rays_kept(X).all())
 
     def rays_kept(self, X: Semimodule) -> Array:
-        """Mark the rays of X that are pulled back from X."""
+        """Return a mask of the rays of X that lie in the pull-back of X."""
         return kernels.covered(rays_of(X + self.inputs), grid_of(self.A @ X.generators).T)
 
 
@@ -78,7 +78,45 @@ class ViableDynamics(Dynamics):
 @provable
 @computation("Testing invariance")
 def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool:
-    """Tell whether X is (A, B)-controlled invariant: A X ⊆ X ⊕ Im B (Definition 2).
+    """Tell whether a semimodule is controlled invariant.
+
+    X is (A, B)-controlled invariant if A X ⊆ X ⊕ Im B (Definition 2 of the paper). That is, for
+    each x in X there are x′ in X and a vector u with A x = x′ ⊕ B u.
+
+    Parameters
+    ----------
+    X : Semimodule
+        The space to test, in dimension n.
+    A : Matrix
+        The n×n matrix of the dynamics.
+    B : Matrix
+        The input matrix, with n rows. `[]` stands for no inputs.
+
+    Returns
+    -------
+    bool
+        Whether A X ⊆ X ⊕ Im B.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If X is not a `Semimodule`, or another argument has the wrong type.
+    ShapeError
+        If A is not n×n, or B does not have n rows.
+    ScalarError
+        If an entry is not an exact number or ε.
+    LimitError
+        If the computation passes one of the `limits`.
+
+    Notes
+    -----
+    Since ⊕ has no inverse, this does not mean that controls can keep the state in X (Remark 1).
+    For that question, see `max_viable`.
+
+    Examples
+    --------
+    A maps (0, 0) to (0, 1). An input on the second coordinate accounts for the difference, but
+    one on the first does not.
 
     >>> X, A = span([[0, 0]]), [[0, EPS], [EPS, 1]]
     >>> is_controlled_invariant(X, A, [[EPS], [0]]), is_controlled_invariant(X, A, [[0], [EPS]])
@@ -90,9 +128,46 @@ def is_controlled_invariant(X: Semimodule, A: MatrixLike, B: MatrixLike) -> bool
 @provable
 @computation("Testing invariance")
 def is_conditioned_invariant(W: Congruence, C: MatrixLike, A: MatrixLike) -> bool:
-    """Tell whether W is (C, A)-conditioned invariant: A(W ∩ ker C) ⊆ W (Definition 1).
+    """Tell whether a congruence is conditioned invariant.
 
-    By Theorem 2, that is so when W^⊤ is (Aᵗ, Cᵗ)-controlled invariant.
+    W is (C, A)-conditioned invariant if A(W ∩ ker C) ⊆ W (Definition 1 of the paper). That is,
+    whenever W relates x and x′, and C x = C x′, it also relates A x and A x′. So the class of a
+    state and its output determine the class of the next state.
+
+    Parameters
+    ----------
+    W : Congruence
+        The congruence to test, in dimension n.
+    C : Matrix
+        The output matrix, with n columns. `[]` stands for no outputs.
+    A : Matrix
+        The n×n matrix of the dynamics.
+
+    Returns
+    -------
+    bool
+        Whether A(W ∩ ker C) ⊆ W.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If W is not a `Congruence`, or another argument has the wrong type.
+    ShapeError
+        If A is not n×n, or C does not have n columns.
+    ScalarError
+        If an entry is not an exact number or ε.
+    LimitError
+        If the computation passes one of the `limits`.
+
+    Notes
+    -----
+    By Theorem 2, this holds exactly when the orthogonal W^⊤ is (Aᵗ, Cᵗ)-controlled invariant, and
+    that is what is tested.
+
+    Examples
+    --------
+    Knowing max(x₀, x₁) and x₁ gives the next maximum, max(x₀, x₁ + 1). Knowing x₀ in place of x₁
+    does not.
 
     >>> W, A = kernel([[0, 0]]), [[0, EPS], [EPS, 1]]
     >>> is_conditioned_invariant(W, [[EPS, 0]], A), is_conditioned_invariant(W, [[0, EPS]], A)

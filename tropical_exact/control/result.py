@@ -24,14 +24,32 @@ Space = TypeVar("Space", Semimodule, Congruence)
 
 @dataclass(frozen=True)
 class InvariantResult(Generic[Space]):
-    """The outcome of the iteration of φ or ψ.
+    """An invariant space, or bounds on it, with the iteration that led there.
+
+    `max_controlled_invariant` and `max_viable` return one whose spaces are semimodules, and
+    `min_conditioned_invariant` one whose spaces are congruences. Each repeats a map (φ or ψ in the
+    paper), which gives a *chain* of spaces, the *iterates*. Read `status` first: unless it is
+    "undecided", the answer is `space`. In every case it lies between `inner` and `outer`.
 
     Attributes
     ----------
-    certificate
-        The proof of all that follows; `certificate.verify()` checks it again.
-    dual
-        Whether the spaces are congruences: the orthogonals of those in the certificate.
+    certificate : Certificate
+        The proof of the bounds. `certificate.verify()` checks it again.
+    dual : bool
+        Whether the spaces are congruences. They are then the orthogonals of the certificate's.
+
+    Examples
+    --------
+    >>> A, K = [[0, EPS], [EPS, 1]], span([[0, 0], [0, EPS]])
+    >>> result = max_controlled_invariant(A, [], K)
+    >>> result.status, result.space
+    ('limit', span([[0, '-inf']]))
+
+    One step is too few to settle this problem.
+
+    >>> early = max_controlled_invariant(A, [], K, max_steps=1)
+    >>> early.status, early.inner, early.outer
+    ('undecided', span([[0, '-inf']]), span([[0, -1], [0, '-inf']]))
     """
 
     certificate: Certificate
@@ -39,10 +57,10 @@ class InvariantResult(Generic[Space]):
 
     @property
     def status(self) -> Literal["converged", "limit", "undecided"]:
-        """How the iteration ended.
+        """How the iteration ended: "converged", "limit" or "undecided".
 
-        "converged": the chain stops. "limit": it was not seen to stop, but the answer is proved.
-        "undecided": only `inner` and `outer` are known.
+        "converged" means that the chain stops, and "limit" that it was not seen to stop but the
+        answer is proved. "undecided" means that only the bounds `inner` and `outer` are known.
         """
         if self.certificate.inner != self.certificate.outer:
             return "undecided"
@@ -73,25 +91,25 @@ class InvariantResult(Generic[Space]):
 
     @property
     def inner(self) -> Space:
-        """A space within the answer. If a semimodule, it is the largest invariant one found."""
+        """A space inside the answer. If it is a semimodule, it is the largest invariant found."""
         return self._shown(self.certificate.outer if self.dual else self.certificate.inner)
 
     @property
     def outer(self) -> Space:
-        """A space that holds the answer. If it is a congruence, it is invariant."""
+        """A space that contains the answer. If it is a congruence, it is invariant."""
         return self._shown(self.certificate.inner if self.dual else self.certificate.outer)
 
     @cached_property
     def chain(self) -> tuple[Space, ...]:
         """The distinct iterates that were computed, from the first.
 
-        They are consecutive, except where a long stretch was leapt over; see `indices`.
+        They are consecutive, except where a long stretch was skipped; `indices` numbers them.
         """
         return tuple(map(self._shown, self.certificate.chain[: len(self.indices)]))
 
     @cached_property
     def indices(self) -> tuple[int, ...]:
-        """The k of each iterate in `chain`. As in the paper, the first has k = 1."""
+        """The number k of each iterate in `chain`. As in the paper, the first has k = 1."""
         steps: Iterator[Any] = (
             1 if link is None else link.period * link.length if isinstance(link, Drift) else TOP
             for link in self.certificate.links
@@ -100,14 +118,45 @@ class InvariantResult(Generic[Space]):
 
     @computation("Iterating")
     def iterate(self, k: int) -> Space:
-        """Return the k-th iterate, for any k ≥ 1. Beyond an undecided chain, this computes on."""
+        """Return the k-th iterate, even if it is not in `chain`.
+
+        Parameters
+        ----------
+        k : int
+            The number of the iterate. The first, K or V itself, has k = 1.
+
+        Returns
+        -------
+        Semimodule or Congruence
+            The iterate. If the chain stops before k, this is its last one.
+
+        Raises
+        ------
+        ArgumentTypeError
+            If k is not an integer.
+        ArgumentError
+            If k is less than 1.
+        LimitError
+            If the computation passes one of the `limits`.
+
+        Notes
+        -----
+        Within a stretch that was skipped, even an endless one, this is quick for any k. Beyond
+        the known part of the chain, each further step is computed.
+
+        Examples
+        --------
+        >>> K = span([[0, 0], [0, EPS]])
+        >>> max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).iterate(10**6)
+        span([[0, -999999], [0, '-inf']])
+        """
         k = natural(k, "k", least=1)
         return self._shown(self._semimodule(k))
 
     @cached_property
     @computation("Finding the closed form")
     def closed_form(self) -> ClosedForm | None:
-        """The iterates as SymPy expressions in k, if the chain is proved never to stop."""
+        """The iterates as formulas in k, or None unless the chain is proved never to stop."""
         drift = self._drift_from(len(self.indices) - 1)
         if drift is None:
             return None

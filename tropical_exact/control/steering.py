@@ -22,19 +22,52 @@ from .invariance import Dynamics
 
 @computation("Finding a control")
 def viable_control(A: MatrixLike, B: MatrixLike, X: Semimodule, x: VectorLike) -> Vector | None:
-    """Return a control u with A x ⊕ B u ∈ X, or None if there is none.
+    """Find a control that puts the next state in X, with as little delay as possible.
 
-    No other control gives a next state that is earlier in some entry and later in none, and u is
-    ε wherever nothing need be held back. With X = `max_viable(A, B, K).space` and x in X, there
-    is one at every step.
+    The next state is A x ⊕ B u. Read as times, its entries can only be delayed by the control u.
+    If X is `max_viable(A, B, K).space` and x is in X, there is a control at every step.
 
-    >>> X = span([[0, -2], [-2, 0]])
-    >>> viable_control([[1, EPS], [EPS, 3]], [[0], [EPS]], X, [0, 1])
-    Vector([2])
+    Parameters
+    ----------
+    A : Matrix
+        The n×n matrix of the dynamics.
+    B : Matrix
+        The input matrix, with n rows. `[]` stands for no inputs.
+    X : Semimodule
+        The space that the next state must lie in, in dimension n.
+    x : Vector
+        The present state, of length n.
+
+    Returns
+    -------
+    Vector or None
+        A control u with A x ⊕ B u ∈ X, or None if there is none. No other such control gives a
+        next state that is earlier in some entry and later in none. u is ε wherever nothing need be
+        delayed.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If X is not a `Semimodule`, or another argument has the wrong type.
+    ShapeError
+        If A is not n×n, or B does not have n rows, or x does not have n entries.
+    ScalarError
+        If an entry is not an exact number or ε.
+    LimitError
+        If the computation passes one of the `limits`.
+
+    Examples
+    --------
+    X keeps x₀ and x₁ within 2 of each other. From (0, 1), the system would go to (1, 4), so x₀ is
+    delayed until 2. From (2, 0), it needs no control.
+
+    >>> A, B, X = [[1, EPS], [EPS, 3]], [[0], [EPS]], span([[0, -2], [-2, 0]])
+    >>> viable_control(A, B, X, [0, 1]), viable_control(A, B, X, [2, 0])
+    (Vector([2]), Vector(['-inf']))
     """
     dynamics = Dynamics.checked(A, B, X, "X")
     free = dynamics.A @ max_plus_vector(x, "x", X.ambient_dim, "the dimension of X")
-    # The solutions (t, u) of t·(A x) ⊕ B u ∈ X. The least ones with t = 0 are among their rays.
+    # Solve t·(A x) ⊕ B u ∈ X for (t, u). Each least control is a ray, scaled so that t = 0.
     solutions = preimage(Matrix.hstack(free, dynamics.B), X)
     controls: list[Vector] = [
         -ray[0] * ray[1:] for ray in watched(solutions.rays, "rays", 64) if ray[0] is not EPS
@@ -44,11 +77,43 @@ def viable_control(A: MatrixLike, B: MatrixLike, X: Semimodule, x: VectorLike) -
 
 @computation("Finding a feedback")
 def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
-    """Return a matrix G with (A ⊕ B G) X ⊆ X, or None if there is none.
+    """Find a linear feedback that keeps the state in X.
 
-    The control u(k) = G x(k) then keeps the state in X. Being viable is necessary for that, but
-    not sufficient. The largest entry of G is as low as it can be, and the others are then
-    lowered one at a time, to ε where they are not needed.
+    This is a matrix G with (A ⊕ B G) X ⊆ X. With the control u(k) = G x(k), the system
+    x(k+1) = A x(k) ⊕ B u(k) then never leaves X. For G to exist, X must be viable (see
+    `max_viable`), but that is not enough; `viable_control` works on any viable space.
+
+    Parameters
+    ----------
+    A : Matrix
+        The n×n matrix of the dynamics.
+    B : Matrix
+        The input matrix, with n rows. `[]` stands for no inputs.
+    X : Semimodule
+        The space to stay in, in dimension n.
+
+    Returns
+    -------
+    Matrix or None
+        G, with a row for each column of B, or None if there is no such matrix. Its largest entry
+        is as low as it can be. The entries are then lowered one at a time, to ε where they are
+        not needed.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If X is not a `Semimodule`, or another argument has the wrong type.
+    ShapeError
+        If A is not n×n, or B does not have n rows.
+    ScalarError
+        If an entry is not an exact number or ε.
+    LimitError
+        If the computation passes one of the `limits`.
+
+    Examples
+    --------
+    X keeps x₀ and x₁ within 2 of each other, and only x₀ can be delayed. The rule u = x₁ + 1 does
+    that. Nothing does if x₀ is the one that advances by 3.
 
     >>> X = span([[0, -2], [-2, 0]])
     >>> feedback([[1, EPS], [EPS, 3]], [[0], [EPS]], X)
@@ -61,9 +126,10 @@ def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
     if dynamics.A @ X <= X:
         return Matrix.epsilon(q, n)
     with Watcher("Finding a feedback", "entries") as watch:
-        # Each inequality of X, on the image of each ray, is linear in (t, G) for t·A ⊕ B G.
+        # t·A ⊕ B G must send each ray of X to a vector that meets each inequality of X. These
+        # conditions are linear in t and the entries of G.
         left, right = (_on_images(side, dynamics, X.generators) for side in X.inequalities())
-        # An entry that is on no right side can only do harm, and stays ε.
+        # An entry of G that is on no right side cannot help to meet them, so it stays ε.
         helpful = np.flatnonzero(right.support()[:, 1:].any(axis=0))
         left, right = (side[:, [0, *(helpful + 1)]] for side in (left, right))
         solution = _lowest_ceiling(left, right)
@@ -79,8 +145,9 @@ def feedback(A: MatrixLike, B: MatrixLike, X: Semimodule) -> Matrix | None:
 def _lowest_ceiling(left: Grid, right: Grid) -> list[Scalar] | None:
     """Return a solution of left x ≤ right x with x₀ = 0 and the least maximum of the rest.
 
-    The game gives the greatest solution below 0. With x₀ weighed down by more than any solution
-    spreads, it is the other entries that meet that ceiling, and x₀ is as high as they allow.
+    `greatest_solution` keeps every entry at most 0. So x₀ is first shifted down by `spread`, which
+    exceeds the gaps that a solution needs between its entries. The bound 0 then binds only the
+    other entries, and x₀ is as high as they allow.
     """
     spread = 2 * left.ncols * max(left.largest_magnitude(), right.largest_magnitude()) + 1
     weighed = (kernels.stack([s[:, :1].shifted(spread), s[:, 1:]], axis=1) for s in (left, right))
@@ -93,7 +160,7 @@ def _least_entry(left: Grid, right: Grid, solution: list[Scalar], j: int) -> Sca
     rows = right[:, j : j + 1].support()[:, 0]
     others = Grid.from_entries([*solution[:j], EPS, *solution[j + 1 :]], (len(solution), 1))
     needed, given = kernels.product(left[rows], others), kernels.product(right[rows], others)
-    short = ~needed.at_most(given)[:, 0]  # the rows that only this entry can make up for
+    short = ~needed.at_most(given)[:, 0]  # the rows that fail without this entry
     return -kernels.residual(needed[short], right[:, j : j + 1][rows][short]).entry(0, 0)
 
 

@@ -27,7 +27,8 @@ from .shrinking import shrink
 #: A batch ends once the claim has turned down this many instances.
 MOST_DISCARDS = 2000
 
-_NEEDS_HYPOTHESIS = InvalidArgument.__name__  # from a second call of `target`
+#: A claim that calls `target` raises this on its second instance, unless Hypothesis draws them.
+_NEEDS_HYPOTHESIS = InvalidArgument.__name__
 
 
 class _Found(Exception):
@@ -92,7 +93,11 @@ def shrunk(
 def _draw_quickly(
     search: Search, number: int, outcome: Outcome, tick: Callable[[], object]
 ) -> bool:
-    """Return False if the claim needs Hypothesis: it calls `target`, or is not repeatable alone."""
+    """Run a batch without Hypothesis's draws.
+
+    Return False if it must be run with them: the claim calls `target`, or failed on an instance
+    but not when that was repeated.
+    """
 
     def check() -> None:
         if search.is_late:
@@ -100,7 +105,7 @@ def _draw_quickly(
 
     claim, domains, size = search.claim, search.domains, search.size(number)
     rng = random.Random(f"{search.seed}/{number}")
-    random.seed(0)  # as Hypothesis does for a claim that draws for itself; it restores the state
+    random.seed(0)  # for claims that use `random`, as Hypothesis does; it restores the state later
     while outcome.examples < size and outcome.discarded < MOST_DISCARDS:
         check()
         instances = draw(domains, rng)

@@ -31,29 +31,48 @@ def falsify(
     executor: Executor | None = None,
     progress: bool | None = None,
 ) -> FalsificationReport:
-    """Try a claim on random instances, and shrink the first counterexample.
+    """Look for a counterexample to a claim, by trying it on random instances.
 
-    Ctrl-C ends the search and returns the report so far.
+    The first counterexample is *shrunk*: made simpler for as long as it still refutes the claim.
+    Finding none proves nothing; `prove` can decide a claim at small sizes. Ctrl-C ends the search
+    and returns the report so far.
 
     Parameters
     ----------
-    claim
-        A function that returns a bool, or asserts. It may turn an instance down with
-        `hypothesis.assume`. Any other exception gives the status "error".
-    strategies
+    claim : callable
+        A function that returns a bool, or asserts; returning None counts as holding. It may
+        discard an instance with `hypothesis.assume`. Any other exception gives the status "error".
+    *strategies : strategy
         One Hypothesis strategy for each argument of the claim, such as those of `te.strategies`.
-    examples
+    examples : int, default 1000
         How many instances to test.
-    seed
-        The same seed gives the same report, whoever runs the search. By default one is drawn.
-    workers
+    seed : int, optional
+        The same seed gives the same report, on any number of workers. By default one is drawn.
+    workers : int, optional
         How many local processes share the work. By default it is done in this one.
-    executor
-        In place of `workers`, any `concurrent.futures.Executor`. It is left running.
-    progress
+    executor : concurrent.futures.Executor, optional
+        Runs the work in place of `workers`, for example on a cluster. It is left running.
+    progress : bool, optional
         Whether to show a progress bar. By default a search that has run for two seconds does, on
         a terminal and in a notebook.
 
+    Returns
+    -------
+    FalsificationReport
+        Read its `status` and `counterexample`, or print it.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If the claim is not a function with one argument for each strategy, or another argument
+        has the wrong type.
+    ArgumentError
+        If there is no strategy, or one is invalid or is `data()`; if `examples` or `workers` is
+        less than 1, or `seed` is negative; if both `workers` and `executor` are given; or if the
+        claim cannot be sent to workers.
+
+    Examples
+    --------
     >>> cones = strategies.semimodules(2)
     >>> print(falsify(lambda X, Y: X <= Y or Y <= X, cones, cones, seed=0))
     Refuted after ... instances (0 discarded, seed 0).

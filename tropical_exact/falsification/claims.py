@@ -23,7 +23,10 @@ _MUTABLE = list, dict, set, np.ndarray
 
 @dataclass(frozen=True)
 class Failure:
-    """A refutation if `error` is empty; otherwise `error` names the type of the exception."""
+    """An instance on which a claim did not hold, or a fault of the search.
+
+    `error` is empty for a refutation. Otherwise it names the type of the exception, or the fault.
+    """
 
     arguments: tuple[Any, ...] | None
     detail: str
@@ -31,7 +34,7 @@ class Failure:
 
     @staticmethod
     def of(error: BaseException, arguments: tuple[Any, ...] | None = None) -> "Failure":
-        """Describe an exception; for one that the claim raised, from the claim's frame on."""
+        """Describe an exception. If the claim raised it, the traceback starts at the claim."""
         frames = error.__traceback__
         start = frames.tb_next if frames and arguments is not None else None
         text = "".join(traceback.format_exception(type(error), error, start))

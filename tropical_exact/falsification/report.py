@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, NoReturn
+from typing import Any, ClassVar, Literal, NoReturn
 
 from gmpy2 import mpq
 
@@ -14,27 +14,62 @@ from ..spelling import for_printing
 Status = Literal["refuted", "unrefuted", "vacuous", "interrupted", "error"]
 
 
+class Report:
+    """How the reports of `falsify` and `prove` are shown. A subclass is a dataclass."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def _headline(self) -> str:
+        raise NotImplementedError
+
+    def __bool__(self) -> NoReturn:
+        raise ArgumentTypeError("A report is neither true nor false. Test its .status.")
+
+    def __repr__(self) -> str:
+        names = (f.name for f in fields(self) if not f.name.startswith("_"))
+        values = (f"{name}={source(getattr(self, name))}" for name in names)
+        return f"{type(self).__name__}({', '.join(values)})"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\text{{{self._headline()}}}$"
+
+    def _repr_markdown_(self) -> str:
+        """Notebooks prefer this to LaTeX, from which code could not be copied."""
+        headline, _, code = str(self).partition("\n")
+        return f"{headline}\n\n```python\n{code}\n```" if code else headline
+
+
 @dataclass(frozen=True, repr=False)
-class FalsificationReport:
-    """The outcome of `falsify`. Printing it gives any counterexample as code.
+class FalsificationReport(Report):
+    """What `falsify` found. Printing it gives any counterexample as code.
+
+    A report is neither true nor false, so `if report:` raises an error. Test its `status`.
 
     Attributes
     ----------
-    status
+    status : str
         "refuted" if there is a counterexample. "unrefuted" if the claim held on every instance,
-        which proves nothing. "vacuous" if no instance was left to test. "interrupted" after
+        which proves nothing. "vacuous" if every instance was discarded. "interrupted" after
         Ctrl-C. "error" if the claim, a strategy or a worker failed in some other way.
-    examples, discarded
+    examples, discarded : int
         How many instances were tested, up to the first that failed; and how many more the claim
-        turned down with `hypothesis.assume`. Shrinking counts for neither.
-    requested, seed
-        Passing these as `examples` and `seed` gives this report again.
-    names, arguments
-        The claim's parameters; and the values that refuted it or made it raise, or None.
-    detail
+        discarded with `hypothesis.assume`. Those tried while shrinking count for neither.
+    requested, seed : int
+        Passing these to `falsify` as `examples` and `seed` gives this report again.
+    names : tuple of str
+        The names of the claim's parameters.
+    arguments : tuple or None
+        The values that refuted the claim or made it raise an error.
+    detail : str
         The message of the failed assertion, or the traceback of the error.
-    distinct
+    distinct : int or None
         How many different instances were among those tested.
+
+    Examples
+    --------
+    >>> report = falsify(lambda x: x < 3, strategies.scalars(), seed=0)
+    >>> report.status, report.names, report.counterexample
+    ('refuted', ('x',), (3,))
     """
 
     status: Status
@@ -57,13 +92,6 @@ class FalsificationReport:
             raise UndecidedError(f"The search did not finish, so it has no answer.\n{self}")
         return self.arguments
 
-    def __bool__(self) -> NoReturn:
-        raise ArgumentTypeError("A report is neither true nor false. Test its .status.")
-
-    def __repr__(self) -> str:
-        values = (f"{f.name}={source(getattr(self, f.name))}" for f in fields(self))
-        return f"FalsificationReport({', '.join(values)})"
-
     @for_printing
     def __str__(self) -> str:
         remarks = self.detail.splitlines()
@@ -74,13 +102,6 @@ class FalsificationReport:
                 "This proves nothing. `prove` can decide a claim for every instance of small sizes."
             )
         return as_code(self._headline(), self.names, self.arguments, remarks)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\text{{{self._headline()}}}$"
-
-    def _repr_markdown_(self) -> str:
-        """Notebooks prefer this to LaTeX, from which code could not be copied."""
-        return as_markdown(str(self))
 
     def _headline(self) -> str:
         tested = counted(self.examples, "instance")
@@ -105,11 +126,6 @@ def as_code(
         lines.append("from tropical_exact import *")
         lines += [f"{name} = {source(x)}" for name, x in zip(names, arguments, strict=True)]
     return "\n".join(lines + [f"# {line}".rstrip() for line in remarks])
-
-
-def as_markdown(text: str) -> str:
-    headline, _, code = text.partition("\n")
-    return f"{headline}\n\n```python\n{code}\n```" if code else headline
 
 
 def source(value: object) -> str:

@@ -66,7 +66,7 @@ class _Shrinker:
                 self.entries = entries
 
     def _weight(self, entries: list[Any]) -> tuple[Any, ...]:
-        """Compare instances. ε is the simplest entry, but as a lone scalar it comes after 0."""
+        """Return a key that is less for simpler instances. ε is simplest, but a lone 0 beats it."""
         finite = [(x, s) for x, s in zip(entries, self._simplest, strict=True) if x is not EPS]
         lone = sum(
             x is EPS for x, d in zip(entries, self._owners, strict=True) if d.kind == "scalar"
@@ -114,7 +114,7 @@ class _Shrinker:
             yield from self._steps({j: 1, k: -1})
 
     def _steps(self, signs: dict[int, int]) -> Iterator[_Change]:
-        """Move by the way that the furthest entry has to go, then by halves of it."""
+        """Yield moves: by the largest distance to a simplest value, then by half, and so on."""
         gaps = (sign * (self._simplest[k] - self.entries[k]) for k, sign in signs.items())
         step = int(max(gaps, key=abs, default=0))
         while step:

@@ -58,8 +58,8 @@ def distribute(
                     return
                 allow_ctrl_c()
     finally:
-        # Our own pool is about to be stopped. Before Python 3.12 it would trip over a cancelled
-        # future then, in a thread of its own.
+        # Our own pool is about to be stopped, so it needs no cancelling. Before Python 3.12, a
+        # cancelled future would then raise an error in the pool's thread.
         if not isinstance(executor, _Pool):
             for future in pending:
                 future.cancel()

@@ -17,19 +17,25 @@ MOST_PAIRS = 64
 
 
 class Atom(NamedTuple):
-    """A real `value` where `finite` holds, and else ε. It is `bound` if a quantifier owns it."""
+    """A variable scalar: the real `value` where the formula `finite` holds, and otherwise ε.
+
+    It is `bound` if its variables belong to a quantifier.
+    """
 
     value: str
     finite: bool | str
     bound: bool = False
 
 
-#: Atoms with positive factors, in the order of their values. It is ε if one of them is.
+#: A sum of positive multiples of atoms, sorted by their `value`. It is ε if one of the atoms is.
 Monomial: TypeAlias = tuple[tuple[Atom, Rational], ...]
 
 
 class Entry:
-    """⊤ where `top` holds; else the greatest monomial plus its constant, or ε if there is none."""
+    """A scalar that is ⊤ where the formula `top` holds, and otherwise the greatest of its `terms`.
+
+    A term is a monomial plus a constant. With no terms, the greatest is ε.
+    """
 
     __slots__ = ("terms", "top")
 
@@ -46,7 +52,7 @@ class Entry:
 
     @property
     def present(self) -> Formula:
-        """Where it is not ε."""
+        """The formula that says that this entry is not ε."""
         return any_of([self.top, *map(_finite, self.terms)])
 
     @property

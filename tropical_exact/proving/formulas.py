@@ -68,9 +68,9 @@ def numeral(x: Rational) -> str:
 
 
 class Scope:
-    """The variables of one run of a claim, and the definitions of those that name something.
+    """The variables of one run of a claim, and the definitions of those that are abbreviations.
 
-    Whatever the other variables are, a definition can be met, so adding it loses no instance.
+    A definition can be met whatever the other variables are, so adding it loses no instance.
     """
 
     def __init__(self, prefix: str = "") -> None:

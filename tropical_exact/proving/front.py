@@ -17,25 +17,56 @@ from .search import Proof
 def prove(
     claim: Callable[..., object], *strategies: SearchStrategy[Any], timeout: float | None = 60
 ) -> ProofReport:
-    """Decide a claim for every instance of some sizes. This needs the `prove` extra.
+    """Prove or refute a claim for every instance of some fixed sizes.
 
-    Ctrl-C ends the search, which is then undecided.
+    At a fixed size, a max-plus claim is a statement of linear arithmetic, which the solver Z3
+    decides. Z3 comes with the `prove` extra. A proof says nothing about larger sizes. Ctrl-C ends
+    the search, which is then undecided.
 
     Parameters
     ----------
-    claim
+    claim : callable
         A function that returns a bool, or asserts, and may call `hypothesis.assume`.
-    strategies
+    *strategies : strategy
         For each argument, `scalars`, `vectors`, `matrices`, `semimodules` or `congruences` from
-        `te.strategies`, with fixed sizes. Unless `entries` is given, they are all rationals and ε.
-    timeout
+        `te.strategies`, with integers as sizes. `scalars` covers its own range. The entries of the
+        others are all the rationals and ε, unless their `entries` is given.
+    timeout : float or None, default 60
         Seconds after which the claim is undecided; None for no limit.
 
+    Returns
+    -------
+    ProofReport
+        Its `status` is "proved", "refuted", "vacuous" or "undecided". Print it to see what a proof
+        covers.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If the claim is not a function with one argument for each strategy, or a strategy has the
+        wrong type.
+    ArgumentError
+        If there is no strategy, or one is not of the kinds above, or `timeout` is not a number of
+        seconds.
+    MissingExtraError
+        If Z3 is not installed.
+
+    Notes
+    -----
+    The claim may branch and loop. It may use arithmetic, comparisons, residuals, stars, permanents
+    and cycle means, and most operations on semimodules and congruences; the manual's page on
+    conjectures lists them. Any other call, such as `X.nrays` or `int(x)`, leaves it undecided.
+
+    Examples
+    --------
     >>> square = strategies.matrices(2, 2)
     >>> print(prove(lambda A, B: max_cycle_mean(A @ B) == max_cycle_mean(B @ A), square, square))
     Proved, for every instance of these sizes and for no others:
     # A is any 2x2 matrix whose entries are rationals, or ε.
     # B is any 2x2 matrix whose entries are rationals, or ε.
+
+    It also finds counterexamples that random draws would miss.
+
     >>> prove(lambda A: permanent(A) != 10**9, square).status
     'refuted'
     """

@@ -1,7 +1,7 @@
 """Watching a claim's own code for the few things that no stand-in can notice.
 
-Those are `type`, `id` and `hasattr`, and an error that Python raises because x is not a real value,
-which the claim might catch.
+A claim could tell a stand-in from a real value with `type`, `id` or `hasattr`. It could also catch
+an error that Python raises only because it was given a stand-in.
 """
 
 import builtins
@@ -25,7 +25,7 @@ _ORDINARY = AssertionError, PositiveCircuitError, StopIteration, UnsatisfiedAssu
 
 @contextmanager
 def inspected(note: Callable[[str], None]) -> Iterator[None]:
-    """Call `note` with a description of each such thing."""
+    """Trace the code in a block, and call `note` with a description of each of those things."""
 
     def on_call(frame: FrameType, event: str, _: object) -> Any:
         package = str(frame.f_globals.get("__name__")).partition(".")[0]

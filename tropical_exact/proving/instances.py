@@ -102,13 +102,13 @@ def _is_irreducible(A: Array) -> Formula:
 
 
 def _is_sorted(rows: Array) -> Formula:
-    """The order of the rays does not matter, so let their last entries decrease."""
+    """Say that the last entries of the rays decrease, as their order does not matter."""
     last = rows[:, -1:].flat
     return all_of(later.at_most(earlier) for earlier, later in pairwise(last))
 
 
 def _is_scaled(ray: Array) -> Formula:
-    """Nor does the scale of a ray, so let its first finite entry be 0."""
+    """Say that the first finite entry of a ray is 0, as its scale does not matter."""
     absent = [negation(x.present) for x in ray]
     return all_of(
         any_of([absent[j], negation(all_of(absent[:j])), ray[j].equals(Entry.of(0))])

@@ -39,7 +39,11 @@ def separation(m: int, n: int) -> list[Query]:
 
 
 def _is_not_separated(F: Array, z: Array, i: int) -> Formula:
-    """Say that no row touches z at i, and yet a certain pair with F x = F y has z·x = z·y."""
+    """Say that no row of F touches z at i, and yet the pair chosen to show it fails.
+
+    That pair is the y of `separating_choice`, and y with entry i raised by the step. It should have
+    F x = F y but z·x ≠ z·y. For "touches", see `Space.touches`.
+    """
     conditions, y, step = separating_choice(F, z)
     x = y.copy()
     x[i] = y[i].times(step)

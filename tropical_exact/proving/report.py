@@ -1,31 +1,39 @@
 """`ProofReport`: what was proved, or why nothing was."""
 
-from dataclasses import dataclass, field, fields
-from typing import Any, Literal, NoReturn
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
-from ..errors import ArgumentTypeError, UndecidedError
-from ..falsification.report import as_code, as_markdown, source
+from ..errors import UndecidedError
+from ..falsification.report import Report, as_code
 from ..spelling import for_printing
 
 Status = Literal["proved", "refuted", "vacuous", "undecided"]
 
 
 @dataclass(frozen=True, repr=False)
-class ProofReport:
-    """The outcome of `prove`. Printed, it says what was proved, or gives a counterexample as code.
+class ProofReport(Report):
+    """What `prove` found. Printed, it says what was proved, or gives a counterexample as code.
+
+    A report is neither true nor false, so `if report:` raises an error. Test its `status`.
 
     Attributes
     ----------
-    status
+    status : str
         "proved" if the claim holds on every instance that meets its assumptions, and some do.
         "refuted" if there is a counterexample. "vacuous" if no instance meets the assumptions.
         "undecided" otherwise; `detail` says why.
-    names, ranges
+    names, ranges : tuple of str
         The claim's parameters; and for each, the values that it ranges over, in words.
-    arguments
-        The values that refute the claim or make it raise an error, or None.
-    detail
-        The message of a failed assertion, or the reason for "undecided".
+    arguments : tuple or None
+        The values that refute the claim or make it raise an error.
+    detail : str
+        The message of a failed assertion, the reason for "undecided", or a caveat on a proof.
+
+    Examples
+    --------
+    >>> report = prove(lambda A: A.trace() <= max_cycle_mean(A), strategies.matrices(2, 2))
+    >>> report.status, report.ranges
+    ('proved', ('any 2x2 matrix whose entries are rationals, or ε',))
     """
 
     status: Status
@@ -37,26 +45,37 @@ class ProofReport:
 
     @property
     def counterexample(self) -> tuple[Any, ...] | None:
-        """The ordinary values on which the library has refuted the claim, or None."""
+        """The arguments on which the library has run the claim and seen it fail, or None."""
         return self.arguments if self.status == "refuted" else None
 
     def to_smtlib(self) -> str:
-        """Return the problem in SMT-LIB 2, for another solver.
+        """Return the problem in the SMT-LIB 2 language, so that another solver can check it.
 
-        For a claim that is proved or vacuous, the answer must be `unsat`; for one that is refuted,
-        `sat`. If it is undecided, `unsat` would show that nothing refutes it. A claim that could
-        not be followed, or that raised an error, has no such problem: that raises `UndecidedError`.
+        Returns
+        -------
+        str
+            A script that ends in `(check-sat)`. For a claim that is proved or vacuous, the answer
+            must be `unsat`; for one that is refuted, `sat`. If the claim is undecided, `unsat`
+            would show that nothing refutes it.
+
+        Raises
+        ------
+        UndecidedError
+            If the claim could not be turned into formulas, or raised an error.
+
+        Examples
+        --------
+        >>> report = prove(lambda A: A.trace() <= max_cycle_mean(A), strategies.matrices(2, 2))
+        >>> print(report.to_smtlib())
+        (set-logic ALL)
+        (declare-const ...)
+        (assert ...)
+        (check-sat)
+        <BLANKLINE>
         """
         if not self._problem:
             raise UndecidedError(f"The claim was not encoded, so there is no problem.\n{self}")
         return self._problem
-
-    def __bool__(self) -> NoReturn:
-        raise ArgumentTypeError("A report is neither true nor false. Test its .status.")
-
-    def __repr__(self) -> str:
-        values = (f"{f.name}={source(getattr(self, f.name))}" for f in fields(self)[:-1])
-        return f"ProofReport({', '.join(values)})"
 
     @for_printing
     def __str__(self) -> str:
@@ -64,12 +83,6 @@ class ProofReport:
         if self.status in ("proved", "vacuous"):
             remarks[:0] = map("{} is {}.".format, self.names, self.ranges)
         return as_code(self._headline(), self.names, self.arguments, remarks)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\text{{{self._headline()}}}$"
-
-    def _repr_markdown_(self) -> str:
-        return as_markdown(str(self))
 
     def _headline(self) -> str:
         return {

@@ -47,7 +47,7 @@ class Decision(NamedTuple):
 
 
 class Refusal(BaseException):
-    """Ends a run. A claim that catches it gains nothing: the run has noted its `fault`."""
+    """Ends a run that cannot be followed. Its `fault` is noted first, in case this is caught."""
 
 
 class Run:
@@ -75,7 +75,7 @@ class Run:
         return truth
 
     def given(self, actual: Any, code: Any) -> Any:
-        """Return what the claim gets for a result."""
+        """Return what the claim gets for a result: a decided bool, ε, ⊤, or a stand-in."""
         if isinstance(actual, bool):
             return self.decide(code, actual)
         if isinstance(actual, list):
@@ -223,7 +223,7 @@ class Run:
         )
 
     def _labelled(self, value: Any, entries: list[Entry]) -> Any:
-        """Return a value like this one, of the positions at which its entries join a list."""
+        """Append the entries of a value to a list; return the value with their positions there."""
         if type(value) is StandIn:
             start, actual = len(entries), value._actual
             entries.extend(value._code.flat)
@@ -256,7 +256,7 @@ class _Divergence(PositiveCircuitError):
 
 
 def _looked_up(labels: Any, entries: list[Entry]) -> Array:
-    """An ε among the labels is one that the operation itself has filled in."""
+    """Replace each label with its entry. An ε is no label: the operation has filled it in."""
     positions = np.array(labels if type(labels) in (int, list) else np.asarray(labels), object)
     found = (Entry.of(EPS) if k is EPS else entries[k] for k in positions.flat)
     return tables.table(found, positions.shape)

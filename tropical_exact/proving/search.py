@@ -1,7 +1,8 @@
-"""The search behind `prove`: follow every way through a claim, and show that there is no other.
+"""The search behind `prove`: follow every path through a claim, and show that there is no other.
 
-A run on one instance makes some decisions. For each, the solver looks for an instance that makes
-the earlier ones alike, and this one the other way. The claim is proved when none is left.
+Running the claim on one instance makes a sequence of *decisions*: the truth values of its tests.
+For each decision, the solver looks for an instance that agrees on the earlier ones and differs on
+this one, and the claim is run on that too. It is proved when no such instance is left.
 """
 
 import random
@@ -33,7 +34,7 @@ from .report import ProofReport, Status
 from .runs import Decision, Refusal, Run
 from .solver import Solver, UnknownError
 
-#: Random instances are tried first: so many, for at most so many seconds.
+#: Up to TRIALS random instances are tried first, for at most TRIAL_SECONDS.
 TRIALS, TRIAL_SECONDS = 300, 1
 #: A question that takes more seconds than this waits until the others have been asked.
 FIRST_TRY_SECONDS = 2
@@ -70,7 +71,7 @@ def _inspected(claim: Callable[..., object], run: Run, *stand_ins: object) -> ob
 
 
 class Proof:
-    """`obstacles` lists what keeps a claim that is not refuted from being proved."""
+    """One attempt to prove a claim. `obstacles` lists the reasons why it stays undecided."""
 
     def __init__(self, claim: Callable[..., object], domains: Sequence[Domain]) -> None:
         self._claim, self._domains = claim, domains
@@ -123,7 +124,10 @@ class Proof:
             self._follow(instances, branch.decisions)
 
     def _instance_of(self, branch: _Branch, seconds: float | None) -> list[list[Scalar]] | None:
-        """Ask over the reals first: most branches are empty even then."""
+        """Return an instance that takes a branch, or None if there is none.
+
+        Ask over the reals first, without limits on denominators: most branches are empty even then.
+        """
         query = self._query(branch.run, branch.decisions)
         for is_discrete in [False, True][: 1 + self._unknowns.has_few_denominators]:
             values = self._solver.values(self._discrete(query) if is_discrete else query, seconds)
@@ -145,7 +149,7 @@ class Proof:
         return Query((*query.variables, *variables), all_of([query.formula, condition]))
 
     def _try(self, instances: list[list[Scalar]]) -> str:
-        """Run the claim on ordinary values, and keep the first refutation, or else error."""
+        """Run the claim on ordinary values. Keep a refutation; failing that, the first error."""
         self._tick()
         verdict, failure = _verdict(self._claim, built(self._domains, instances))
         check_time()  # before a timeout inside the claim can pass for its own error
@@ -189,7 +193,7 @@ class Proof:
         return run, verdict
 
     def _follow(self, instances: list[list[Scalar]], expected: list[Decision]) -> None:
-        """Note the way that an instance takes, and queue each branch off it beyond those known."""
+        """Record the decisions of an instance, and queue a branch for each that is new."""
         self._runs += 1
         followed, self._is_followed = self._is_followed, False
         verdict = self._try(instances)
@@ -238,7 +242,7 @@ class Proof:
         return ProofReport(status, names, ranges, arguments, detail.strip(), problem)
 
     def _problem(self) -> str:
-        """Return the question whether an instance leaves the ways on which the claim holds."""
+        """Return an SMT-LIB script that asks for an instance not known to satisfy the claim."""
         if self._is_refuted and self._refuting and not self._refuting.fault:
             queries = [self._query(self._refuting, self._refuting.decisions)]
             sizes = set()

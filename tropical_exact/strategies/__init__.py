@@ -1,7 +1,11 @@
-"""Hypothesis strategies for the library's values, for `falsify`, `prove` or `hypothesis.given`.
+"""Sets of values on which to test or prove a claim, as Hypothesis strategies.
 
-Entries are small, so that ties are common, and they shrink towards 0 and ε. A size is an integer,
-or a strategy of integers: `hypothesis.strategies.shared` gives several arguments the same one.
+A *strategy* describes the values that one argument of a claim may take. Those here work with
+`falsify`, `prove` and `hypothesis.given`. Drawn entries are small, so that ties are common, and a
+counterexample is simplified towards entries 0 and ε.
+
+A size is an integer, or a strategy of integers; `hypothesis.strategies.shared` gives several
+arguments the same one. `prove` needs integers.
 """
 
 from dataclasses import replace
@@ -37,10 +41,34 @@ _EPS_PERIOD = 6
 def scalars(
     low: int = -5, high: int = 5, *, max_denominator: int = 1, finite: bool = False
 ) -> st.SearchStrategy[Scalar]:
-    """Draw ε, or a number from `low` to `high`: an integer, unless `max_denominator` is raised.
+    """Draw ε, or a number from `low` to `high`.
 
-    About one scalar in six is ε, and none if `finite` is true. `TOP` never comes.
+    Parameters
+    ----------
+    low, high : int, default -5 and 5
+        The ends of the range, both included. `prove` keeps to this range too.
+    max_denominator : int, default 1
+        The largest denominator. By default the numbers are integers.
+    finite : bool, default False
+        Whether to leave out ε. Otherwise about one scalar in six is ε. No other infinite value is
+        drawn.
 
+    Returns
+    -------
+    strategy
+        A strategy for scalars. It also serves as the `entries` of the other strategies.
+
+    Raises
+    ------
+    ArgumentError
+        If `low` or `high` is not whole, `low` exceeds `high`, or `max_denominator` is less than 1.
+    ScalarError
+        If `low` or `high` is not an exact number.
+    ArgumentTypeError
+        If `max_denominator` is not an integer, or `finite` is not a bool.
+
+    Examples
+    --------
     >>> halves = strategies.scalars(0, 3, max_denominator=2, finite=True)
     >>> falsify(lambda x: x in range(4), halves, seed=0).counterexample
     (mpq(1,2),)
@@ -62,7 +90,36 @@ def scalars(
 
 
 def vectors(n: _Size, entries: _Entries = None) -> st.SearchStrategy[Vector]:
-    """Draw a vector of length n. The entries come from `scalars()`, unless a strategy is given."""
+    """Draw a vector of length n.
+
+    Parameters
+    ----------
+    n : int or strategy
+        The length.
+    entries : strategy, optional
+        The strategy for each entry, such as `scalars(0, 9)`. By default `falsify` draws ε and the
+        integers from −5 to 5, and `prove` covers ε and every rational.
+
+    Returns
+    -------
+    strategy
+        A strategy for `Vector` values.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If a size is not an integer, or `entries` is not a strategy.
+    ArgumentError
+        If n is negative.
+
+    Examples
+    --------
+    Two vectors need not be comparable.
+
+    >>> plane = strategies.vectors(2)
+    >>> falsify(lambda x, y: x <= y or y <= x, plane, plane, seed=0).counterexample
+    (Vector(['-inf', 0]), Vector([0, '-inf']))
+    """
     rows = st.tuples(_size(n, "n"), _palettes(entries)).flatmap(lambda p: _row(*p))
     return tagged(rows.map(Vector), _domain("vector", 1, n, entries))
 
@@ -70,19 +127,45 @@ def vectors(n: _Size, entries: _Entries = None) -> st.SearchStrategy[Vector]:
 def matrices(
     m: _Size, n: _Size, entries: _Entries = None, *, pattern: Any = None, irreducible: bool = False
 ) -> st.SearchStrategy[Matrix]:
-    """Draw an m×n matrix. By default it has no ε, a few or many, and its entries lie in −5…5.
+    """Draw an m×n matrix. By default, some draws have no ε, some a few and some many.
 
     Parameters
     ----------
-    pattern
-        "upper" or "lower" for a triangular matrix, or a table that is True where an entry may be
-        finite. The other entries are ε.
-    irreducible
-        Whether a path of one arc or more must lead from each node to each.
+    m, n : int or strategy
+        The numbers of rows and of columns.
+    entries : strategy, optional
+        The strategy for each entry, such as `scalars(0, 9)`. By default `falsify` draws ε and the
+        integers from −5 to 5, and `prove` covers ε and every rational.
+    pattern : {"upper", "lower"} or table of bool, optional
+        "upper" or "lower" for a triangular matrix, or an m×n table that is True where an entry may
+        be finite. The other entries are ε.
+    irreducible : bool, default False
+        Whether the graph of the matrix must have a path of one arc or more from each node to each
+        node. So the entry of an irreducible 1×1 matrix is finite.
 
+    Returns
+    -------
+    strategy
+        A strategy for `Matrix` values.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If a size is not an integer, `entries` is not a strategy, or `irreducible` is not a bool.
+    ArgumentError
+        If a size is negative, the pattern is not one of those above, or `irreducible` is true and
+        no matrix of that shape and pattern is irreducible.
+    ShapeError
+        If the table `pattern` is not m×n.
+
+    Examples
+    --------
     >>> square = strategies.matrices(2, 2)
     >>> falsify(lambda A, B: A @ B == B @ A, square, square, seed=0).status
     'refuted'
+    >>> triangular = strategies.matrices(2, 2, pattern="upper")
+    >>> prove(lambda A: permanent(A) == A[0, 0] + A[1, 1], triangular).status
+    'proved'
     """
     require_type(irreducible, bool, "irreducible")
     arguments = st.tuples(_size(m, "m"), _size(n, "n"), _palettes(entries))
@@ -109,9 +192,36 @@ def matrices(
 def semimodules(
     n: _Size, entries: _Entries = None, *, max_rays: int | None = None
 ) -> st.SearchStrategy[Semimodule]:
-    """Draw the span of up to `max_rays` vectors of length n; by default, of up to n + 2.
+    """Draw the span of some vectors of length n.
 
-    The entries of those vectors are as in `matrices`.
+    Parameters
+    ----------
+    n : int or strategy
+        The length of the vectors.
+    entries : strategy, optional
+        The strategy for each entry, such as `scalars(0, 9)`. By default `falsify` draws ε and the
+        integers from −5 to 5, and `prove` covers ε and every rational.
+    max_rays : int, optional
+        The most vectors. The default is n + 2.
+
+    Returns
+    -------
+    strategy
+        A strategy for `Semimodule` values.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If a size is not an integer, or `entries` is not a strategy.
+    ArgumentError
+        If n or `max_rays` is negative.
+
+    Examples
+    --------
+    No semimodule of the plane needs three rays, but some in dimension 3 do.
+
+    >>> [falsify(lambda X: X.nrays < 3, strategies.semimodules(n), seed=0).status for n in (2, 3)]
+    ['unrefuted', 'refuted']
     """
     most = None if max_rays is None else natural(max_rays, "max_rays")
 
@@ -129,7 +239,36 @@ def semimodules(
 def congruences(
     n: _Size, entries: _Entries = None, *, max_rows: int | None = None
 ) -> st.SearchStrategy[Congruence]:
-    """Draw the kernel of a matrix with n columns and up to `max_rows` rows; by default, n + 2."""
+    """Draw the kernel of a matrix F with n columns, which relates x and y when F x = F y.
+
+    Parameters
+    ----------
+    n : int or strategy
+        The number of columns of F.
+    entries : strategy, optional
+        The strategy for each entry, such as `scalars(0, 9)`. By default `falsify` draws ε and the
+        integers from −5 to 5, and `prove` covers ε and every rational.
+    max_rows : int, optional
+        The most rows of F. The default is n + 2.
+
+    Returns
+    -------
+    strategy
+        A strategy for `Congruence` values.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If a size is not an integer, or `entries` is not a strategy.
+    ArgumentError
+        If n or `max_rows` is negative.
+
+    Examples
+    --------
+    >>> kernels = strategies.congruences(2, max_rows=2)
+    >>> prove(lambda W, V: W & V <= W.join(V), kernels, kernels).status
+    'proved'
+    """
     most = None if max_rows is None else natural(max_rows, "max_rows")
     strategy = semimodules(n, entries, max_rays=most).map(Semimodule.orthogonal)
     return tagged(strategy, _domain("congruence", most, n, entries))
@@ -138,13 +277,38 @@ def congruences(
 def event_graphs(
     transitions: _Size | None = None, times: _Entries = None, *, max_tokens: int = 3
 ) -> st.SearchStrategy[EventGraph]:
-    """Draw an event graph with that many transitions (by default 1 to 5), and some sensors.
+    """Draw an event graph with some sensors, for `falsify`; `prove` does not take it.
 
-    Holding times come from `times`, by default the integers 0 to 9, and about a third of them are
-    intervals. A place has up to `max_tokens` tokens. There may be inputs, loops and parallel
+    About a third of the holding times are intervals. There may be inputs, loops and parallel
     places, but never a deadlock.
 
-    >>> falsify(lambda plant: not plant.observer().unknown, strategies.event_graphs()).status
+    Parameters
+    ----------
+    transitions : int or strategy, optional
+        The number of transitions. By default it is drawn from 1 to 5.
+    times : strategy, optional
+        The strategy for holding times, which must be finite. The default is the integers 0 to 9.
+    max_tokens : int, default 3
+        The most tokens in a place.
+
+    Returns
+    -------
+    strategy
+        A strategy for `EventGraph` values.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If `transitions` or `max_tokens` is not an integer, or `times` is not a strategy.
+    ArgumentError
+        If `transitions` or `max_tokens` is less than 1.
+
+    Examples
+    --------
+    The sensors of a plant need not reveal all its firing times.
+
+    >>> plants = strategies.event_graphs()
+    >>> falsify(lambda plant: not plant.observer().unknown, plants, seed=0).status
     'refuted'
     """
     sizes = st.integers(1, 5) if transitions is None else _size(transitions, "transitions", least=1)
@@ -185,7 +349,7 @@ def event_graphs(
 
 
 def _domain(kind: Kind, m: _Size | None, n: _Size, entries: _Entries) -> Domain | None:
-    """Return what a strategy stands for, unless a size or an entry comes from a foreign one."""
+    """Return what a strategy stands for; None if its sizes or entries come from elsewhere."""
     if isinstance(m, st.SearchStrategy) or isinstance(n, st.SearchStrategy):
         return None
     inner = None if entries is None else domain_of(entries)
@@ -218,7 +382,7 @@ def _row(n: int, entries: st.SearchStrategy[Any]) -> st.SearchStrategy[tuple[Any
 
 
 def _palettes(entries: _Entries) -> st.SearchStrategy[st.SearchStrategy[Any]]:
-    """Return the strategies among which each value chooses one for all its entries."""
+    """Return a strategy of strategies: each value draws one, and takes its entries from it."""
     return _DEFAULT_PALETTES if entries is None else st.just(_strategy(entries, "entries"))
 
 

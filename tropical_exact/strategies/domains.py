@@ -49,9 +49,11 @@ class Numbers(NamedTuple):
 
 @dataclass(frozen=True)
 class Domain:
-    """`numbers` is None for the default entries. `blank` holds the positions that must be ε.
+    """The values of one kind and shape, with entries that `numbers` allows.
 
-    If it is `min_plus`, the instances are those of the duals, and only the values are min-plus.
+    `numbers` is None for the default entries. `blank` holds the positions that must be ε. In a
+    `min_plus` domain, instances hold the negated (max-plus) entries, and `shown` turns a built
+    value into its min-plus form.
     """
 
     kind: Kind
@@ -123,7 +125,7 @@ def are_allowed(domains: Sequence[Domain], instances: Sequence[Sequence[Scalar]]
 def missing_arcs(
     n: int, entries: Sequence[Scalar], candidates: Iterable[int] | None = None
 ) -> Iterator[int]:
-    """Yield positions to fill, in turn, until a path of one arc or more joins any two nodes."""
+    """Yield positions whose arcs, added in turn, make an n×n matrix irreducible."""
     reach = [0] * n  # for each node, those that such a path leads to, as bits
 
     def join(i: int, j: int) -> None:

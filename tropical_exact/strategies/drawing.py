@@ -1,7 +1,8 @@
-"""Quick seeded instances, drawn where counterexamples live.
+"""Quick seeded instances, drawn so that counterexamples are likely.
 
 Independent entries almost never give a tie, a long circuit or a singular minor. So each instance
-first chooses a style: how many entries are ε, where the others come from, and what is planted.
+first chooses a style: how many entries are ε, where the others come from, and which such
+structures are built in.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,7 +23,7 @@ _DEFAULT = Numbers()
 
 
 def draw(domains: Sequence[Domain], rng: Random) -> list[list[Scalar]]:
-    """Return an instance of each domain. Neighbours often share a style, and at times entries."""
+    """Return an instance of each domain. Consecutive ones may share a style, or most entries."""
     instances: list[list[Scalar]] = []
     previous = None
     entries: list[Scalar]
@@ -78,7 +79,7 @@ def _table(
     if not entries:
         return entries
     while chance() < 0.45:
-        rng.choice(_PLANTS)(entries, m, n, numbers, rng)
+        rng.choice(_SHAPERS)(entries, m, n, numbers, rng)
     if domain.is_space and chance() < 0.2:
         _spread(entries, m, n, numbers, rng)
     elif domain.is_space and chance() < 0.7:
@@ -101,7 +102,7 @@ def _perturbed(domain: Domain, entries: list[Scalar], source: _Source, rng: Rand
 
 
 def _circuits(entries: list[Scalar], m: int, n: int, numbers: Numbers, rng: Random) -> None:
-    """Fill a permutation, or one long circuit, with one value; perhaps over nothing else."""
+    """Give one value to the arcs of a permutation or a long circuit; perhaps clear the rest."""
     value = rng.choice([numbers.high, numbers.high, numbers.simplest])
     order = rng.sample(range(max(m, n)), max(m, n))
     arcs = zip(order, order[1:] + order[:1] if rng.random() < 0.4 else sorted(order), strict=True)
@@ -142,7 +143,7 @@ def _diagonal(entries: list[Scalar], m: int, n: int, numbers: Numbers, rng: Rand
 
 
 def _spread(entries: list[Scalar], m: int, n: int, numbers: Numbers, rng: Random) -> None:
-    """Let each row stand out in another direction, so that their span is wide and meets others."""
+    """Make each row high in its own coordinates, so that the span is wide and meets others."""
     middle = (numbers.low + numbers.high) // 2
     for i in range(m):
         high = {i} if i < n else {rng.randrange(n), rng.randrange(n)}
@@ -161,4 +162,5 @@ def _mirror(entries: list[Scalar], m: int, n: int, numbers: Numbers, rng: Random
                 entries[i * n + j] = x
 
 
-_PLANTS = _circuits, _circuits, _circuits, _tie, _tie, _combination, _diagonal, _spread, _mirror
+#: Each builds a structure into the entries. Repeats make one more likely.
+_SHAPERS = _circuits, _circuits, _circuits, _tie, _tie, _combination, _diagonal, _spread, _mirror

@@ -1,8 +1,8 @@
-"""Scalars a + b·t, on which one run of the plain kernel stands for many values of t.
+"""Scalars a + b·t, with which one run of the plain kernel stands for many values of t.
 
-They are ordered as at t = 0. Each comparison narrows a shared `Horizon` to the whole numbers t at
-which it has the same outcome. The kernel does nothing but add and compare, so for every t within
-the horizon it would take the same path, and return the same expressions.
+A comparison gives the answer that is right at t = 0. It also narrows a shared `Horizon` to the
+whole numbers t for which that answer stays right. The kernel does nothing but add and compare, so
+for every t within the horizon it would take the same path, and return the same expressions.
 """
 
 from collections.abc import Callable, Iterator
@@ -11,7 +11,7 @@ from typing import Any
 
 from ...kernels import EPS, TOP, Infinity, Rational, Scalar, whole
 
-#: A proof gives up after this many ranges of t; it then covers those alone.
+#: A proof stops after this many ranges of t, and then covers only those.
 MOST_RANGES = 2000
 
 
@@ -28,7 +28,7 @@ class Horizon:
         self.end: int | Infinity = TOP
 
     def sign(self, a: Rational, b: Rational) -> Rational:
-        """Return a, whose sign stands for that of a + b·t."""
+        """Return a, and narrow the horizon to where a + b·t has the sign of a."""
         if b:
             if not a:
                 raise TieError
@@ -103,7 +103,8 @@ def parts(x: Any) -> tuple[Scalar, Scalar]:
 def proved_ranges(claim: Callable[[int, Horizon | None], bool]) -> Iterator[int | Infinity]:
     """Prove a claim for one range of t after another, from 0 on, and yield their ends.
 
-    `claim(t, None)` decides it at t, and `claim(t, horizon)` at t + s for the horizon's symbol s.
+    `claim(t, None)` decides it at t alone. `claim(t, horizon)` decides it at t + s, for a symbol s
+    whose valid range the horizon records.
     """
     t: int | Infinity = 0
     for _ in range(MOST_RANGES):

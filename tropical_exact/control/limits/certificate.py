@@ -22,10 +22,29 @@ from .witnesses import document
 
 @dataclass(frozen=True)
 class Envelope:
-    """A side chain of upper bounds on K*, whose step is X ↦ A⁻¹(X ⊕ Im B) alone.
+    """A link of a `Certificate`: a second chain of upper bounds on the answer K*.
 
-    Iterates can gain rays for ever, because each step intersects with K again. Without that
-    intersection the rays often move linearly, and the limit of the side chain bounds the main one.
+    The iterates of φ can gain rays for ever, because each step intersects with K again. The
+    second chain starts from an early iterate, and its step is X ↦ A⁻¹(X ⊕ Im B), without that
+    intersection. Its members still contain K*, and their rays often move linearly, so that its
+    limit can be found. The certificate's next bound is the previous one, intersected with the last
+    member of this chain.
+
+    Attributes
+    ----------
+    chain : tuple of Semimodule
+        The members of the second chain.
+    links : tuple
+        How each member follows from the one before: None for one step, or a `Drift`.
+
+    Examples
+    --------
+    >>> A = [[2, EPS, EPS], [EPS, 4, EPS], [EPS, 0, 0]]
+    >>> K = span([[-3, 0, EPS], [-3, EPS, 0], [EPS, 0, EPS], [EPS, EPS, 0]])
+    >>> proof = max_controlled_invariant(A, [[EPS], [EPS], [0]], K, max_steps=35).certificate
+    >>> envelope = proof.links[-1]
+    >>> envelope.chain[0] == proof.chain[3], all(proof.inner <= X for X in envelope.chain)
+    (True, True)
     """
 
     chain: tuple[Semimodule, ...]
@@ -38,21 +57,42 @@ Link = Drift | Envelope | None
 
 @dataclass(frozen=True)
 class Certificate(ShownAsText):
-    """A proof that inner ⊆ K*(A, B) ⊆ outer.
+    """A proof that an invariant space lies between two semimodules.
 
-    The certificate of a conditioned invariant is that of the dual problem: A and B stand for
-    Aᵗ and Cᵗ, and each semimodule is the orthogonal of a congruence.
+    It proves inner ⊆ K* ⊆ outer, where K* is the largest (A, B)-controlled invariant semimodule
+    inside K. Each `InvariantResult` has one, as its `certificate`. For a conditioned invariant, it
+    is that of the dual problem: A and B stand for Aᵗ and Cᵗ, and each semimodule is the orthogonal
+    of a congruence.
 
     Attributes
     ----------
-    chain
-        Upper bounds on K*, from K to `outer`.
-    links
-        How each follows from the one before: None for a step of φ, a `Drift`, or an `Envelope`.
-    viable
-        Whether K* is the largest viable space (Remark 1) rather than that of Definition 2.
-    progression
+    A, B : Matrix
+        The dynamics and the input matrix.
+    K : Semimodule
+        The space that K* must lie in.
+    chain : tuple of Semimodule
+        Upper bounds on K*, from K down to `outer`.
+    links : tuple
+        How each bound follows from the one before: None for one step of the iteration, a `Drift`,
+        or an `Envelope`.
+    inner : Semimodule
+        An invariant part of K, which therefore lies in K*.
+    outer : Semimodule
+        The last upper bound. If it equals `inner`, it is K*.
+    viable : bool
+        Whether K* is the largest viable space (see `max_viable`) instead.
+    progression : Progression or None
         If there is one, it proves that K* is not finitely generated.
+
+    Examples
+    --------
+    >>> K = span([[0, 0], [0, EPS]])
+    >>> proof = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate
+    >>> print(proof)
+    From K, the outer bound is reached by:
+      15 steps
+      a drift of period 1, for ever
+    It is invariant and lies in K, so it is the answer.
     """
 
     A: Matrix
@@ -66,27 +106,65 @@ class Certificate(ShownAsText):
     progression: Progression | None = None
 
     def verify(self) -> bool:
-        """Check the proof from these fields alone, with code that the search does not share.
+        """Check the proof from its fields alone, with code that the search does not share.
 
+        Returns
+        -------
+        bool
+            Whether the proof holds. To learn which step fails, `save` it and run
+            `tropical-exact verify FILE`.
+
+        Raises
+        ------
+        LimitError
+            If the computation passes one of the `limits`.
+
+        Notes
+        -----
         The checker is `tropical_exact/checker.py`. It works from the definitions, on Python's
         integers and fractions, so it can take far longer than the search did.
 
-        >>> K = solve_le([[EPS, 0]], [[0, EPS]])
-        >>> max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate.verify()
-        True
+        Examples
+        --------
+        >>> from dataclasses import replace
+        >>> K = span([[0, 0], [0, EPS]])
+        >>> proof = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate
+        >>> proof.verify(), replace(proof, inner=K).verify()
+        (True, False)
         """
         try:
             with Watcher("Verifying") as watch:
                 tick = partial(watch, 0, 0, 0)
                 Checker(document(self, tick), tick).check()
         except (InvalidCertificateError, AttributeError, TypeError, ValueError):
-            return False  # by the last three, a field is not what it should be
+            return False  # the last three come from a malformed field
         return True
 
     def to_json(self) -> str:
-        """Return the proof as JSON, with the witnesses that let it be checked without a search.
+        """Return the proof as JSON, so that it can be checked elsewhere.
 
-        `tropical-exact verify FILE` checks such a text, and says what it proves.
+        The text also holds every choice that the check needs, so the checker has nothing to search
+        for. `tropical-exact verify FILE` checks such a text, and says what it proves.
+
+        Returns
+        -------
+        str
+            One JSON object. The manual's page on certificates describes its fields.
+
+        Raises
+        ------
+        LimitError
+            If the computation passes one of the `limits`.
+
+        Examples
+        --------
+        The answer has the one ray (0, ε). Entries that are ε are left out.
+
+        >>> import json
+        >>> K = span([[0, 0], [0, EPS]])
+        >>> proof = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate
+        >>> json.loads(proof.to_json())["inner"]
+        [{'0': '0'}]
         """
         with Watcher("Writing the certificate") as watch:
             data = document(self, partial(watch, 0, 0, 0))
@@ -96,10 +174,33 @@ class Certificate(ShownAsText):
         return "{\n" + ",\n".join(fields) + "\n}\n"
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write `to_json()` to a file."""
+        """Write the proof to a file, as the text of `to_json`.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file. An existing one is replaced, and a missing folder is made.
+
+        Raises
+        ------
+        ArgumentTypeError
+            If `path` is not a path.
+        FileAccessError
+            If the file cannot be written.
+        LimitError
+            If the computation passes one of the `limits`.
+
+        Examples
+        --------
+        >>> K = span([[0, 0], [0, EPS]])
+        >>> proof = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate
+        >>> proof.save("certificate.json")
+        >>> Path("certificate.json").read_text() == proof.to_json()
+        True
+        """
         from ...formats.files import suffix_of, write_text
 
-        suffix_of(path)
+        suffix_of(path)  # refuses what is not a path, before the slow part
         write_text(path, [self.to_json()])
 
     @for_printing

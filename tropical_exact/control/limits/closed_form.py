@@ -27,12 +27,21 @@ Linear: TypeAlias = tuple[Matrix, Matrix]
 
 @dataclass(frozen=True)
 class ClosedForm:
-    """The iterates Xₖ for every k ≥ `start`. For congruences, Wₖ is the orthogonal of Xₖ.
+    """The iterates Xₖ of a chain that never stops, as formulas in k.
 
-    `generators` and `inequalities` have one item for each remainder of k modulo `period`. In
-    them `k` is a SymPy symbol, `-oo` is ε, and x1, x2, … are the coordinates.
+    It is the `closed_form` of an `InvariantResult`. For a chain of congruences, the k-th iterate
+    is the orthogonal of Xₖ. The formulas may depend on k modulo `period`, so `generators` and
+    `inequalities` have one item for each remainder. In them `k` is a SymPy symbol, `-oo` is ε,
+    and x1, x2, … are the coordinates.
 
-    >>> K = solve_le([[EPS, 0]], [[0, EPS]])
+    Attributes
+    ----------
+    start : int
+        The formulas hold for every k from this one on.
+
+    Examples
+    --------
+    >>> K = span([[0, 0], [0, EPS]])
     >>> form = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).closed_form
     >>> print(form)
     For k ≥ 1, Xₖ is spanned by (0, 1 - k), (0, ε), and is where x1 ≥ k + x2 - 1.
@@ -40,8 +49,6 @@ class ClosedForm:
     (Matrix([
     [    0,   0],
     [1 - k, -oo]]), (x1 >= k + x2 - 1,))
-    >>> form.at(100)
-    span([[0, -99], [0, '-inf']])
     """
 
     start: int
@@ -50,25 +57,53 @@ class ClosedForm:
 
     @property
     def k(self) -> Any:
+        """The SymPy symbol k of the formulas."""
         return _k()
 
     @property
     def period(self) -> int:
+        """The number of cases: the formulas for Xₖ are the items at `k % period`."""
         return len(self._cases)
 
     @property
     def generators(self) -> tuple[Any, ...]:
-        """SymPy matrices whose columns span Xₖ."""
+        """For each remainder of k, a SymPy matrix whose columns span Xₖ."""
         return tuple(_to_sympy(rays) for rays, _, _ in self._cases)
 
     @property
     def inequalities(self) -> tuple[tuple[Any, ...], ...]:
-        """Tuples of SymPy relations that together define Xₖ."""
+        """For each remainder of k, a tuple of SymPy relations that together define Xₖ."""
         return tuple(
             _relations(_to_sympy(left), _to_sympy(right)) for _, left, right in self._cases
         )
 
     def at(self, k: int) -> Semimodule:
+        """Evaluate the formulas at one value of k.
+
+        Parameters
+        ----------
+        k : int
+            The number of the iterate, at least `start`.
+
+        Returns
+        -------
+        Semimodule
+            Xₖ. For a chain of congruences, take its `orthogonal()`.
+
+        Raises
+        ------
+        ArgumentTypeError
+            If k is not an integer.
+        ArgumentError
+            If k is less than `start`.
+
+        Examples
+        --------
+        >>> K = span([[0, 0], [0, EPS]])
+        >>> form = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).closed_form
+        >>> form.at(100)
+        span([[0, -99], [0, '-inf']])
+        """
         k = natural(k, "k", least=self.start)
         return image(_at(self._cases[k % self.period][0], k))
 

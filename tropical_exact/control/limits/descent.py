@@ -1,4 +1,8 @@
-"""The descent from K: steps of φ, leaps along drifts, and a cut by an envelope."""
+"""The decreasing chain of upper bounds on K*, which starts from K.
+
+Most of its links are steps of φ. A *leap* skips many steps along a proved `Drift`. If the chain
+still does not stop, its last bound is intersected with the end of an `Envelope`.
+"""
 
 from ...algebra.checks import natural
 from ...geometry.semimodule import Semimodule
@@ -11,15 +15,16 @@ from .faces import chain_of_faces
 from .inner_bounds import invariant_inside
 from .progression import progressions
 
-#: By default the descent takes up to this many steps more than the dimension (the chain of a
-#: plant can lose one state at each step). After the first TRANSIENT_STEPS of them, it also ends
-#: when the number of rays passes MANY_RAYS and every earlier number.
+#: In dimension n, the descent takes up to n + EXTRA_STEPS steps by default; the n is there because
+#: the chain of a plant can lose one state at each step. After n + TRANSIENT_STEPS steps, it also
+#: ends at an iterate with more than MANY_RAYS rays, and more than any earlier iterate.
 EXTRA_STEPS = 1000
 TRANSIENT_STEPS = 30
 MANY_RAYS = 100
 
-#: Steps are far cheaper than proofs. So a drift is first sought among this many iterates, and one
-#: that saves no more than SHORT_LEAP steps is walked instead.
+#: Steps are far cheaper than proofs. So a drift is sought only once there are FIRST_LOOK iterates,
+#: and is used only if it saves SHORT_LEAP steps. One that must be endless is first tested
+#: FAR_AHEAD steps on.
 FIRST_LOOK = 16
 SHORT_LEAP = 64
 FAR_AHEAD = 10**6
@@ -51,7 +56,7 @@ class _Descent:
         self._next_look = self._run + self._run // 2
         ahead = FAR_AHEAD if isinstance(least, Infinity) else least
         for guess in guesses(self.chain[-self._run :]):
-            # A trial on numbers, at the end of the shortest leap worth making, spares most proofs.
+            # Most wrong guesses fail this cheap test, at the end of the shortest useful leap.
             if not guess._holds(self._step, ahead // guess.period):
                 continue
             drift = guess._proved(self._step)
@@ -60,7 +65,7 @@ class _Descent:
         return False
 
     def envelop(self, preimage: Step) -> bool:
-        """Cut the last bound by the limit of an envelope, if there is one and it helps."""
+        """Intersect the last bound with the end of an envelope; return whether it shrank."""
         side = _Descent(self.chain[ENVELOPE_START - 1], preimage)
         while len(side.links) < ENVELOPE_STEPS and not side.has_most_rays_yet() and side.advance():
             if isinstance(side.links[-1], Drift) and side.links[-1].length == TOP:
@@ -69,6 +74,7 @@ class _Descent:
         return self._extend(self.chain[-1] & side.chain[-1], envelope)
 
     def has_most_rays_yet(self) -> bool:
+        """Tell whether the last bound has over MANY_RAYS rays, and more than any before it."""
         *earlier, last = (X.nrays for X in self.chain)
         return last > MANY_RAYS and last > max(earlier, default=last)
 

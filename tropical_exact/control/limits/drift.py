@@ -18,10 +18,29 @@ Step: TypeAlias = Callable[[Semimodule], Semimodule]
 
 @dataclass(frozen=True)
 class Drift:
-    """The claim that `period` steps turn Y(t) into Y(t + 1), for t = 0, 1, … below `length`.
+    """A link of a `Certificate`: a stretch of a chain along which the rays move linearly.
 
-    Y(t) is spanned by the rows of `rays + t·slopes`, in ordinary arithmetic. `length` is `TOP` if
-    that holds for ever.
+    Let Y(t) be spanned by the rows of `rays + t·slopes`, in ordinary arithmetic. The drift claims
+    that `period` steps of the iteration turn Y(t) into Y(t + 1), for t = 0, 1, … below `length`.
+    This lets the iteration skip those steps, or find the limit if there is no last one.
+
+    Attributes
+    ----------
+    period : int
+        The number of steps from Y(t) to Y(t + 1).
+    rays : Matrix
+        The rays of Y(0), as rows.
+    slopes : Matrix
+        How much each entry of `rays` changes in one period.
+    length : int or TOP
+        The number of periods, or `TOP` if the claim holds for ever.
+
+    Examples
+    --------
+    >>> K = span([[0, 0], [0, EPS]])
+    >>> drift = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate.links[-1]
+    >>> drift.rays, drift.slopes, drift.length
+    (Matrix([[0, -15], [0, '-inf']]), Matrix([[0, -1], [0, 0]]), TOP)
     """
 
     period: int
@@ -30,14 +49,15 @@ class Drift:
     length: int | Infinity = 0
 
     def _space(self, t: int, horizon: Horizon | None = None) -> Semimodule:
-        """Return Y(t); or, with a horizon, Y(t + s) for the symbol s that it watches."""
+        """Return Y(t). With a horizon, return Y(t + s), where s is the horizon's symbol."""
         return moved_span(self.rays, self.slopes, t, horizon)
 
     def _destination(self) -> Semimodule:
-        """Return Y(length); for an endless drift, a space that holds the intersection of all Y(t).
+        """Return Y(length), or for an endless drift a bound on the intersection of all Y(t).
 
-        Scale each ray so that its steepest entries stay put. A point of every Y(t) combines them
-        with bounded weights, so it also combines their limits, in which the other entries are ε.
+        Scale each ray so that its entries of greatest slope stay constant; the others then tend
+        to ε. A point of every Y(t) combines these rays with weights that are bounded above, so it
+        also combines their limits.
         """
         if not isinstance(self.length, Infinity):
             return self._space(self.length)
@@ -54,7 +74,7 @@ class Drift:
         return replace(self, length=max(proved_ranges(partial(self._holds, step)), default=0))
 
     def _holds(self, step: Step, t: int, horizon: Horizon | None = None) -> bool:
-        """Decide the claim at t. Y(t) must also move, so an endless drift never stands still."""
+        """Decide the claim at t. Y(t + 1) must differ from Y(t), or the chain has stopped."""
         X, following = self._space(t, horizon), self._space(t + 1, horizon)
         if X == following:
             return False
@@ -82,7 +102,7 @@ def moved_span(rays: Matrix, slopes: Matrix, t: int, horizon: Horizon | None = N
 
 
 def guesses(chain: Sequence[Semimodule]) -> Iterator[Drift]:
-    """Yield the drifts from the last iterate that three equally spaced iterates suggest."""
+    """Yield a drift from the last iterate for each period at which three iterates fit one."""
     last = chain[-1]
     for period in range(1, (len(chain) + 1) // 2):
         spaced = chain[-1 - 2 * period], chain[-1 - period], last
@@ -93,7 +113,7 @@ def guesses(chain: Sequence[Semimodule]) -> Iterator[Drift]:
 
 
 def common_differences(first: Matrix, second: Matrix, third: Matrix) -> Matrix | None:
-    """Return the step of an arithmetic progression of matrices (0 at ε), if these are one."""
+    """Return second − first (0 at ε) if it equals third − second, and otherwise None."""
     support = grid_of(third).support()
     if not all(np.array_equal(grid_of(M).support(), support) for M in (first, second)):
         return None

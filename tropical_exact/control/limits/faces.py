@@ -1,13 +1,16 @@
-"""Chains that only ever drop rays of K, as those of event graphs do: all steps in linear time.
+"""Chains in which each step only drops rays, as for event graphs: all steps in linear time.
 
-Let the rays of K have disjoint supports, so that each vector of K has one set of weights. Let Im B
-be spanned by unit vectors, away from the *compound* rays, which have several finite entries.
-Suppose that the images which touch a compound ray g all lean the same way: x₁ − g₁ < x₂ − g₂ for
-each of them, or > for each, at the first and the last coordinate of g. No combination of those
-images is then a multiple of g there.
+Call a ray *compound* if it has several finite entries. The method applies when:
 
-So a step keeps just the rays whose images avoid the compound rays, and lie on coordinates that
-Im B or a remaining ray covers. A breadth-first search finds the step at which each ray goes.
+- the rays of K have disjoint supports, so each vector of K combines them in one way only;
+- Im B is spanned by unit vectors, at coordinates that no compound ray uses;
+- for each compound ray g, the images x = A h of rays h that are finite somewhere on g's support all
+  *lean the same way*. That is, with 1 and 2 for the first and the last coordinate of g, either
+  x₁ − g₁ < x₂ − g₂ for all of them, or > for all of them.
+
+By the last condition, no combination of those images is a multiple of g on its support. So a step
+keeps just the rays whose images avoid the compound rays, and are finite only where Im B or a
+remaining ray is. A breadth-first search finds the step at which each ray is dropped.
 """
 
 import numpy as np
@@ -51,7 +54,7 @@ def chain_of_faces(dynamics: Dynamics, K: Semimodule) -> list[Semimodule] | None
 
 
 def _lean_one_way(rays: Grid, g: Array, images: Grid, x: Array) -> bool:
-    """Test the pairs of a compound ray g[k] and an image x[k] that touches it."""
+    """Test the third condition, for each compound ray g[k] and image x[k] that overlap."""
     ray, coordinate = rays.positions()
     first = coordinate[np.searchsorted(ray, g)]
     last = coordinate[np.searchsorted(ray, g, side="right") - 1]

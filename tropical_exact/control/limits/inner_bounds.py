@@ -7,10 +7,11 @@ from ..invariance import Dynamics
 
 
 def invariant_inside(dynamics: Dynamics, outer: Semimodule, rounds: int) -> Semimodule:
-    """Return as large an invariant part of a bound as can be found.
+    """Return as large an invariant part of an upper bound as can be found.
 
-    The seeds are its rays, and the rays cut short: their low entries may be on their way to ε.
-    Pulling an invariant space back gives a larger one, which is invariant too.
+    Start with an invariant span of some of its rays. Then try to add the other rays with their
+    lowest entries set to ε, since those entries may be tending to ε. Last, replace the space by
+    its pull-back, up to `rounds` times: that contains it, and is invariant too.
     """
     inner = _invariant_face(dynamics, outer)
     for seed in _shortened_rays(outer, inner):
@@ -31,7 +32,11 @@ def _invariant_face(dynamics: Dynamics, X: Semimodule) -> Semimodule:
 
 
 def _shortened_rays(outer: Semimodule, inner: Semimodule) -> list[Semimodule]:
-    """For each m, span those of the other rays that stay in `outer` when cut to m levels."""
+    """Return candidates to add to `inner`, one for each m = 1, 2, ….
+
+    In each ray outside `inner`, the m highest values are kept and the rest become ε. The candidate
+    is the span of the results that lie in `outer`.
+    """
     rays = [ray.tolist() for ray in outer.rays if ray not in inner]
     levels = [sorted(set(ray), reverse=True) for ray in rays]
     seeds = []

@@ -19,12 +19,42 @@ MOST_PERIODS = 4
 
 @dataclass(frozen=True)
 class Progression:
-    """The claim that the first row of R(t) = `rays + t·slopes` is a ray of K*, for every t ≥ 0.
+    """The part of a `Certificate` that proves that the answer K* is not finitely generated.
 
-    From below: R(0) and `seed` are known to lie in K*, and each R(t + 1) lies in K and is kept
-    by `seed` and its neighbours R(t), R(t + 1), R(t + 2); so all of them lie in K*.
-    From above: K* lies in `base` and in each Y(t) of `envelope`, a drift of the map
-    X ↦ A⁻¹(X ⊕ Im B) alone; and the first row of R(t) is extremal even in their intersection.
+    Let R(t) be spanned by the rows of `rays + t·slopes`, in ordinary arithmetic. The claim is that
+    the first of those rows is an extremal ray of K* for every whole t ≥ 0, and that no two of
+    these rays are proportional. A finitely generated semimodule has only finitely many.
+
+    Attributes
+    ----------
+    rays : Matrix
+        The rays of R(0), as rows.
+    slopes : Matrix
+        How much each entry of `rays` changes from R(t) to R(t + 1).
+    seed : Semimodule
+        A part of the certificate's inner bound.
+    base : Semimodule
+        A space that contains K*.
+    envelope : Drift
+        A drift of the map X ↦ A⁻¹(X ⊕ Im B) that holds for every t, whatever its `length` says.
+        Each of its spaces Y(t) contains K*.
+
+    Notes
+    -----
+    The rays lie in K*, because the inner bound and all the R(t) together span an invariant part
+    of K. Indeed R(0) and `seed` lie in the inner bound, each R(t + 1) lies in K, and A maps it
+    into seed ⊕ R(t) ⊕ R(t + 1) ⊕ R(t + 2) ⊕ Im B. In a viability problem, ⊖ Im B replaces ⊕ Im B
+    throughout.
+
+    The first ray of R(t) is extremal in K*, because it is so even in the larger space base ∩ Y(t).
+
+    Examples
+    --------
+    >>> A = [[2, EPS, EPS], [EPS, 4, EPS], [EPS, 0, 0]]
+    >>> K = span([[-3, 0, EPS], [-3, EPS, 0], [EPS, 0, EPS], [EPS, EPS, 0]])
+    >>> proof = max_controlled_invariant(A, [[EPS], [EPS], [0]], K, max_steps=35).certificate
+    >>> print(proof.progression)
+    (-69, -134, 0) + t·(-2, -4, 0)
     """
 
     rays: Matrix
@@ -65,7 +95,10 @@ class Progression:
 def progressions(
     dynamics: Dynamics, iterates: Sequence[Semimodule], inner: Semimodule
 ) -> Iterator[Progression]:
-    """Yield the progressions that consecutive iterates suggest. The first should have few rays."""
+    """Yield the progressions that consecutive iterates suggest; none is proved yet.
+
+    The envelope starts from the first iterate, which should therefore have few rays.
+    """
     side = [iterates[0]]
     while len(side) < len(iterates):
         side.append(dynamics.preimage(side[-1]))
@@ -74,7 +107,7 @@ def progressions(
     lasting = set(inner.rays)
     seed = span(lasting.intersection(iterates[0].rays), dim=inner.ambient_dim)
     for envelope in islice(guesses(side), MOST_PERIODS):
-        # The lasting rays that each of the last three periods brought.
+        # For each of the last three periods, the new rays that are still in the inner bound.
         marks = iterates[-2 :: -envelope.period][:4][::-1]
         born = [
             sorted(

@@ -11,7 +11,10 @@ from ..invariance import ViableDynamics
 
 
 class ViableByGames(ViableDynamics):
-    """The same map. In high dimension it avoids listing the rays of all pairs (x, u) if it can."""
+    """The same map, with a short cut for high dimensions.
+
+    If every ray can be steered into X, the rays of all the pairs (x, u) need not be listed.
+    """
 
     def pull_back(self, X: Semimodule, within: Semimodule) -> Semimodule:
         if self._prefers_games(X, within) and self._steerable(within, X).all():

@@ -117,7 +117,7 @@ class _Prover(Checker):
 
     def cut(self, rays: Space, target: Space, cuts: Any, t: Number | None) -> Space:
         target = list(target)  # `in_space` reorders it
-        settled = 0  # the rays before this one are known to be in the target, so no cut moves them
+        settled = 0  # the rays before this one lie in the target, so every cut keeps them
         while settled < len(rays):
             self.tick()
             y = self.second(rays[settled])
@@ -164,10 +164,12 @@ class _Prover(Checker):
 
 
 def _separator(y: Vector, target: Space) -> tuple[Vector, Vector]:
-    """Return (a, b) with a·g ≤ b·g for each ray g of the target, but not for y, which is outside.
+    """Return (a, b) such that a·g ≤ b·g holds for each ray g of the target, but not for y.
 
-    At some coordinate i, no multiple of a ray below y reaches y. So each ray g has coordinates j
-    with gᵢ − gⱼ < yᵢ − yⱼ, at which bⱼ can serve it. There are finitely many such inequalities.
+    As y is outside the target, there is a coordinate i at which no multiple of a ray below y
+    reaches y. So each ray g that is finite at i has a coordinate j with gᵢ − gⱼ < yᵢ − yⱼ. Let a be
+    the i-th unit vector, and raise bⱼ to gᵢ − gⱼ where g needs it. Only finitely many inequalities
+    arise this way, so the cutting ends.
     """
 
     def chances(g: Vector, i: int) -> list[int]:
