@@ -2,7 +2,7 @@
 
 import tropical_exact as te
 
-from . import cones, conjectures, control, everyday, graphs, matrices, plants, timeouts
+from . import cones, conjectures, control, everyday, graphs, logs, matrices, plants, timeouts
 from .measure import peak_megabytes
 from .peers import Settings
 
@@ -15,7 +15,7 @@ GROUPS = {
         *(matrices.products, matrices.rationals, matrices.stars),
         *(everyday.determinants, everyday.programs, everyday.convexity),
         *(control.invariants, control.observers, control.imports),
-        *(plants.cycle_times, plants.estimates, plants.large_plants),
+        *(plants.cycle_times, plants.estimates, plants.large_plants, logs.real_logs, logs.live),
         *(conjectures.falsifying, conjectures.rare_claims, conjectures.proofs),
         timeouts.timeouts,
     ]

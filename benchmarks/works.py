@@ -84,6 +84,13 @@ def estimate(model, log):
     return seconds, (found.exact, sums, found.lower[::97], found.upper[::97])
 
 
+def loose_estimate(model, log):
+    """This one is beyond the first release."""
+    estimate = partial(te.load(model).estimate, log, "unknown", tolerance="1/2")
+    seconds, found = best_of(estimate, runs=1)
+    return seconds, found[-1]
+
+
 if __name__ == "__main__":
     with te.limits(progress=False):
         seconds, answer = globals()[sys.argv[1]](*json.loads(sys.argv[2]))

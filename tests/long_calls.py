@@ -6,9 +6,12 @@ size (about the number of entries, places or events) and a folder, and returns t
 
 import json
 import random
+from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import partial
 from math import isqrt
+
+import openpyxl
 
 import tropical_exact as te
 from tropical_exact import EPS
@@ -133,6 +136,30 @@ def shop_run(size):
 def log_file(size, path):
     rows = (",".join(map(str, y)) for y in shop_run(size).outputs)
     return written(path, ["x3,x6,x8", *rows])
+
+
+def dated_file(size, path):
+    """A row for each firing, with a date."""
+    run, start = shop_run(size // 3), datetime(2026, 3, 2)
+    rows = (
+        f"{name},{start + timedelta(seconds=time)}"
+        for y in run.outputs[1:]
+        for name, time in zip(("x3", "x6", "x8"), y, strict=True)
+    )
+    return written(path, ["sensor,timestamp", *rows])
+
+
+def shop_estimate(size):
+    return te.example("flow_shop").estimate(shop_run(size))
+
+
+def workbook(size, path):
+    te.example("flow_shop").estimate(shop_run(size // 8)).save(path)
+    book = openpyxl.load_workbook(path)
+    for cell in book.active[1]:
+        cell.value = f"# {cell.value}" if "." in cell.value else cell.value
+    book.save(path)
+    return path
 
 
 def symbols(size):
@@ -313,6 +340,21 @@ LONG_CALLS = {
     ),
     "EventGraph.estimate (many places)": lambda n, _: partial(
         (graph := plant(n // 4)).estimate, graph.simulate(3, seed=0)
+    ),
+    "EventGraph.estimate (a tolerance)": lambda n, _: partial(
+        te.example("flow_shop").estimate, shop_run(n // 8), "unknown", tolerance=1
+    ),
+    "EventGraph.estimate (dates)": lambda n, folder: partial(
+        te.example("flow_shop").estimate, dated_file(n // 4, folder / "log.csv")
+    ),
+    "EventGraph.estimate (a workbook)": lambda n, folder: partial(
+        te.example("flow_shop").estimate, workbook(n, folder / "log.xlsx")
+    ),
+    "Estimate.written": lambda n, _: partial(shop_estimate(2 * n).written, "x2"),
+    "Estimate.save": lambda n, folder: partial(shop_estimate(n).save, folder / "bounds.csv"),
+    "EventGraph.monitor Monitor": lambda n, _: plant(n // 4).monitor,
+    "Monitor.update Monitor.record": lambda n, _: partial(
+        te.example("flow_shop").monitor().update, {}, n // 8
     ),
     "EventGraph.observer": lambda n, _: dense_plant(n).observer,
     "EventGraph.matrices": lambda n, _: dense_plant(n).matrices,

@@ -6,6 +6,7 @@ They depend on choices of ours: the draws of a seed, where a chain leaps, which 
 
 import hashlib
 import random
+import re
 
 import tropical_exact as te
 
@@ -44,7 +45,7 @@ def estimates():
             try:
                 yield graph.estimate(log)
             except te.ContradictionError as error:
-                yield str(error)
+                yield re.split(r"(?<=\.) (?=The l|No tol|With )", str(error))[0]  # then advice
 
 
 def observers():

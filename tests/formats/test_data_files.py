@@ -39,7 +39,7 @@ def test_spellings_of_a_matrix(text):
     ("text", "message"),
     [
         ("", "no matrix"),
-        ("1 2\n3", "line 2: this row has 1 entries"),
+        ("1 2\n3", "line 2: this row has 1 entry"),
         ("1,,2\n3,4,5", "line 1: entry 2 is empty"),
         ("x 2\n3 4", "line 1: entry 1: 'x'"),
         ("x 2 3\n3 4", "line 1: entry 1: 'x'"),
@@ -110,7 +110,7 @@ def test_spellings_of_a_log(tmp_path, text):
         (f"k,B\n{10**15},2", "line 2: .* more than the limit"),
         ("B,c\n0,0\n,\n8,8", "line 3: this empty row may be an event"),
         ("B\n0\n\n8", "line 3: this empty row may be an event"),
-        ("B,c\n0,0\n3", "line 3: the row has 1 cells"),
+        ("B,c\n0,0\n3", "line 3: the row has 1 cell,"),
         ("k,B\n1,NaN", "line 2: B: 'NaN' is no time. Leave a missed reading empty"),
         ("k,B\n1,soon", "line 2: B: 'soon'"),
         ("k,B\n1,2\n#N/A,", "line 3"),

@@ -42,6 +42,13 @@ CASES = {
     "A.sce": ("A = #([%0 2 3; -2 -10 -1]);", te.read_matrix),
     "A.csv": ("u,v\n1,2.5\n-inf,4\n", te.read_matrix),
     "log.csv": ("k,B,c\n0,0,0\n1,2.5,3\n2,,\n3,8,\n", LINE.estimate),
+    "dates.csv": (
+        "Tag;Time;Value\nB;13/02/2026 11:59:58,5 PM;1\nc;13/02/2026 11:59:59 PM;1\nB;;1\nx;1;2\n",
+        LINE.estimate,
+    ),
+    "zones.csv": ("b\n2026-03-02T08:01:08.5+01:00\n20260302T070110Z\n", LINE.estimate),
+    "clock.csv": ("k,b (UTC),c\n1,23:59:58,23:59:59\n2,0:00:01,\n", LINE.estimate),
+    "units.csv": ("k,b [ms],c\n1,2500,3 s\n", LINE.estimate),
 }
 
 
@@ -56,6 +63,7 @@ def damaged(text, rng):
     return data[: rng.randrange(len(data) + 1)] if rng.random() < 0.1 else data
 
 
+@pytest.mark.filterwarnings("ignore::tropical_exact.ModelWarning")
 @pytest.mark.parametrize("name", CASES)
 def test_damaged_files(tmp_path, name):
     (text, read), rng, path = CASES[name], random.Random(name), tmp_path / name

@@ -18,9 +18,10 @@ each_page = pytest.mark.parametrize("page", sorted(PAGES), ids=lambda page: page
 def run(line):
     """Run a `tropical-exact` command line, which may end in `> FILE`, and return its output."""
     line, _, target = line.partition(" > ")
-    result = CliRunner().invoke(
-        commands, shlex.split(line, comments=True)[1:], catch_exceptions=False
-    )
+    tail, _, line = line.rpartition(" | ")  # the file that `tail` follows is read to its end
+    given = Path(tail.split()[-1]).read_bytes() if tail else None
+    words = shlex.split(line, comments=True)[1:]
+    result = CliRunner().invoke(commands, words, given, catch_exceptions=False)
     assert result.exit_code == 0, f"{line}\n{result.output}"
     if target:
         Path(target.split()[0]).write_text(result.stdout, encoding="utf-8")
@@ -44,7 +45,7 @@ def test_blocks(page):
             assert te.load(path).observer().F.ncols
         elif language == "sh":
             for line in block.splitlines():
-                if line.startswith("tropical-exact"):
+                if line.startswith(("tropical-exact", "tail ")):
                     output = run(line)
                 elif " tropical-exact " in (line := line.replace("/bin/", " ")):
                     # After the set-up, which .ci/installs runs, this is a command like the others.
@@ -68,7 +69,9 @@ def test_examples_in_the_help_of_each_command():
     te.write_matrix([[0, 1]], "F.csv")
     te.write_matrix([[1, 0]], "G.csv")
     for name in ["", *commands.commands]:
-        lines = re.findall(r"^ +(tropical-exact .*)", run(f"tropical-exact {name} --help"), re.M)
+        lines = re.findall(
+            r"^ +((?:tail|tropical-exact) .*)", run(f"tropical-exact {name} --help"), re.M
+        )
         assert lines, name
         for line in lines:
             assert run(line)

@@ -30,11 +30,13 @@ SIZE, MOST_LINES = 4000, 1900
 #: The other calls. Their time is bounded by that of a few array operations on what they are given,
 #: or is spent in the calls above. `falsify` and `prove` have tests of their own.
 QUICK = """
-    backend example falsify limits scalar strategies Place Witness Analysis Regime Estimate Drift
+    backend example example_log falsify limits scalar strategies Place Witness Analysis Regime
+    Estimate Drift
     prove ProofReport to_smtlib Cell Optimum LinearSystem conjugate distance trace with_entry
     Envelope Progression FalsificationReport ClosedForm ClosedForm.at Certificate InvariantResult
     IntervalSystem IntervalSystem.extended IntervalSystem.extended_state MatrixModel
     MatrixModel.matrices Observer PlantObserver Trajectory plots.plot_trajectories
+    plots.plot_timeline
     __contains__ __getitem__ __iter__ __len__ definitions epsilon equations full identity orthogonal
     project reconstruct reconstructs separate summary unit zero Matrix.__le__ Matrix.__lt__
     Vector.__le__ Vector.__lt__ Vector.__matmul__ Vector.__rmatmul__

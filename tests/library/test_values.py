@@ -42,6 +42,7 @@ VALUES = [
     PLANT.analyze(),
     PLANT.analyze().worst,
     PLANT.estimate({"x3": [0, None]}),
+    PLANT.estimate({"sensor": ["x3", "x6"], "time": ["08:00:01", "08:00:04"]}),
     te.Place("a", "b", [1, "3/2"], 1, capacity=3),
     te.EventGraph(["a", "b"], [("a", "b", 2, 0, 1)], unit="min"),
     te.LinearSystem([[1, EPS], [0, 0]], [["1/2"], [0]], [], copies=[0]),

@@ -109,3 +109,8 @@ def test_made_up_names_never_clash_with_the_users():
     observer = graph.observer()
     assert observer.states[3:] == ("z2->b.lo'", "z2->b.hi")
     assert observer.labels == ("z2", "z2'")
+
+
+def test_an_event_past_the_end_of_a_run():
+    with pytest.raises(te.OutOfRangeError, match="no event 9: the run ends with event 3"):
+        te.example("assembly").simulate(3, seed=0)[9]

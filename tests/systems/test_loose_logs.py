@@ -149,7 +149,7 @@ def test_a_log_that_fails_only_by_its_start_names_the_option():
     with pytest.raises(te.ContradictionError, match=r"start\), a tolerance of 1/20 \(0.05\) would"):
         CELL.estimate(log)
     with pytest.raises(te.ContradictionError) as error:
-        CELL.estimate({"pack": [2, 14, 30]})
+        CELL.estimate({"pack": [None, 14, 15], "turn": [None, 7, 8]})
     assert "initial state" not in str(error.value)
 
 

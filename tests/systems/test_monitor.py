@@ -87,8 +87,15 @@ def test_offsets():
         CELL.monitor(offsets={"pack": -2}).record("mill", 8)
 
 
+def fits_without(graph, place, log):
+    """Tell whether some run gives the log if one place may take any time."""
+    free = te.Place(place.source, place.target, [-300, 300], place.tokens)
+    loose = te.EventGraph(graph.transitions, [free if p == place else p for p in graph.places])
+    return PossibleRuns(loose, log, 0, list(graph.initial)).greatest() is not None
+
+
 def test_a_place_that_overruns_is_among_those_named():
-    rng, caught, named = random.Random(4), 0, 0
+    rng, caught, cleared = random.Random(4), 0, 0
     for _ in range(150):
         graph = whole_plant(rng)
         slow, when, extra = (
@@ -114,10 +121,16 @@ def test_a_place_that_overruns_is_among_those_named():
         if alarms:
             assert len(alarms) == 1
             assert graph.places[slow] in alarms[0].places
+            seen = {s: truth[s][: alarms[0].event + 1] for s in graph.sensors}
+            seen = {  # within an event, the readings after the one at fault play no part
+                s: times if s == alarms[0].sensor else [*times[:-1], None]
+                for s, times in seen.items()
+            }
+            assert all(fits_without(graph, place, seen) for place in alarms[0].places)
             assert holds(monitor.bounds, truth, 11)
-            caught, named = caught + 1, named + len(alarms[0].places) / len(graph.places)
+            caught, cleared = caught + 1, cleared + len({*graph.places} - {*alarms[0].places})
     assert caught > 50
-    assert named < 0.6 * caught
+    assert cleared > caught
 
 
 def test_it_carries_on_after_wrong_readings():

@@ -26,7 +26,8 @@ def require_type(value: object, kind: type, name: str, hint: str = "") -> None:
     if not isinstance(value, kind):
         refuse_min_plus(value)
         found = f"but it is of type {type(as_given(value)).__name__}. {hint}".strip()
-        raise ArgumentTypeError(f"{name} must be a {kind.__name__}, {found}")
+        article = "an" if kind.__name__[0] in "AEIOU" else "a"
+        raise ArgumentTypeError(f"{name} must be {article} {kind.__name__}, {found}")
 
 
 def require_peer(own: Any, other: Any, kind: type, operation: str, plural: str) -> None:

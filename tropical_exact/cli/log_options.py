@@ -56,10 +56,8 @@ def checked_options(
     dates: str | None,
     offset: tuple[str, ...],
 ) -> LogOptions:
-    margins, offsets = (
-        _by_name(graph, tolerance, "--tolerance"),
-        _by_name(graph, offset, "--offset"),
-    )
+    margins = _by_name(graph, tolerance, "--tolerance")
+    offsets = _by_name(graph, offset, "--offset")
     if "" in offsets or not all(re.fullmatch(r"[-+]?\d{1,18}", n) for n in offsets.values()):
         raise click.BadParameter("write it like pack=2.", param_hint="--offset")
     for_all = margins.pop("", 0)

@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from operator import getitem
 from typing import Any
 
 import click
@@ -16,7 +16,7 @@ from ..formats.log_layouts import ByEvent, BySensor, layout_of
 from ..formats.log_stream import arriving_lines, header_of
 from ..formats.tables import as_text, csv_text, row_of
 from ..kernels import TOP, Scalar
-from ..systems.clock import Clock, Speller, widest_row
+from ..systems.clock import Clock, both_sides, widest_row
 from ..systems.estimate import alignment_note
 from ..systems.monitor import too_old
 from ..systems.names import suggestion
@@ -165,15 +165,14 @@ class _Printer:
         options, k = self._tracker.options, self._tracker.event or 0
         texts, clock = self._texts(k), options.times.clock
         if self._as_json:
-            bounds = [dict(zip(self._names, side, strict=True)) for side in texts]
+            bounds = [dict(zip(self._names, texts[i::4], strict=True)) for i in range(4)]
             fields = {"k": k, **({"unit": clock.unit} if clock.in_title else {})}
             fields |= dict(zip((side.replace(".", "_") for side in _SIDES), bounds, strict=True))
             fields["contradictions"] = list(map(_error_fields, errors))
             line = json.dumps(fields, ensure_ascii=False) + "\n"
         else:
-            notes = (f"{e.sensor} {lateness_text(e, options) or 'does not fit'}" for e in errors)
-            cells = [str(k), *(text for bounds in zip(*texts, strict=True) for text in bounds)]
-            cells.append(as_text("; ".join(notes)))
+            notes = [f"{e.sensor} {lateness_text(e, options) or 'does not fit'}" for e in errors]
+            cells = [str(k), *texts, as_text("; ".join(notes)) if notes else ""]
             line = csv_text([cells]) if errors or "," in clock.day else ",".join(cells) + "\n"
             line = self._titles(clock) + line if self._titled is None else line
         sys.stdout.write(line)
@@ -184,7 +183,8 @@ class _Printer:
         titles = (clock.title(f"{name}.{side}") for name in self._names for side in _SIDES)
         return csv_text([["k", *map(as_text, titles), "note"]])
 
-    def _texts(self, k: int) -> list[list[str]]:
+    def _texts(self, k: int) -> list[str]:
+        """Return the four `_SIDES` of the first transition, then of the second, and so on."""
         window, clock = self._tracker.window, self._tracker.options.times.clock
         numerators = window.numerators(k)
         if clock.in_title and not self._as_json and self._titled not in (None, clock):
@@ -193,20 +193,10 @@ class _Printer:
             spread = widest_row(numerators.reshape(1, -1), window.far)
             clock = clock.for_spread(mpq(spread, window.den))
         if (key := (clock, window.den, window.origin, window.far)) != self._key:
-            self._key, self._spellers = key, [self._speller(clock, up) for up in (False, True)] * 2
-        rows = zip(self._spellers, numerators.tolist(), strict=True)
-        return [list(map(spell, row)) for spell, row in rows]
-
-    def _speller(self, clock: Clock, up: bool) -> Speller:
-        den, far = self._tracker.window.den, self._tracker.window.far
-        origin = self._tracker.window.origin * den
-        spell = clock.refined(den).speller(mpq(1, den), TOP, up)
-
-        @lru_cache(maxsize=8 * len(self._names))
-        def text(n: int) -> str:
-            return spell(n + origin) if -far < n < far else "inf" if n > 0 else "-inf"
-
-        return text
+            den, origin = window.den, window.origin * window.den
+            sides = both_sides(clock.refined(den), mpq(1, den), window.far, origin)
+            self._key, self._spellings = key, sides * (2 * len(self._names))
+        return list(map(getitem, self._spellings, numerators.ravel("F").tolist()))
 
 
 def _error_fields(error: ContradictionError) -> dict[str, object]:

@@ -33,6 +33,7 @@ def example_log(name: str) -> Path:
     Returns
     -------
     Path
+        A CSV file, for `EventGraph.estimate`.
 
     Raises
     ------
@@ -45,16 +46,32 @@ def example_log(name: str) -> Path:
     'Timestamp;Sensor;Batch;Quality'
     """
     if not (path := example_path(name).with_suffix(".csv")).exists():
-        logs = [
-            known for known, path in example_paths().items() if path.with_suffix(".csv").exists()
-        ]
+        logs = sorted(log.stem for log in path.parent.glob("*.csv"))
         raise ArgumentError(f"The example {name!r} has no log. These have one: {', '.join(logs)}.")
     return path
 
 
 def example(name: str) -> EventGraph | MatrixModel:
-    """Load a model that comes with the library; `tropical-exact example` lists them.
+    """Load a model that comes with the library.
 
+    Parameters
+    ----------
+    name : str
+        "flow_shop" and "example_1" are from the paper. "assembly" is a small cell, and "bottling" a
+        line that has an `example_log`. The command `tropical-exact example` lists them all.
+
+    Returns
+    -------
+    EventGraph or MatrixModel
+        Only "example_1" is given by matrices.
+
+    Raises
+    ------
+    ArgumentError
+        If there is no such example.
+
+    Examples
+    --------
     >>> example("flow_shop").observer().reconstructed
     ('x1', 'x4', 'x7', 'x9')
     """

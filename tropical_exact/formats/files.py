@@ -17,6 +17,7 @@ from ..errors import (
     ArgumentTypeError,
     FileAccessError,
     LimitError,
+    MissingExtraError,
     MissingFileError,
     ModelError,
     ModelWarning,
@@ -47,6 +48,8 @@ def faults_in(path: str | os.PathLike[str], reworded: Callable[[str], str] = str
         yield
     except (ModelError, LimitError) as error:
         error.args = (f"{path}: {reworded(str(error))}",)
+        raise
+    except MissingExtraError:
         raise
     except TropicalError as error:
         raise ModelError(f"{path}: {reworded(str(error))}") from None
@@ -178,5 +181,7 @@ def write_bytes(path: str | os.PathLike[str], data: bytes | Iterable[bytes]) -> 
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+    except LimitError:  # the pieces are made as they are written, and a timeout is an OSError
+        raise
     except OSError as error:
         raise FileAccessError(f"{path}: cannot write the file: {error.strerror}.") from None

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -27,16 +27,19 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "items")
 
 
-def frame_text(frame: Any) -> str:
-    """Return the columns of a frame or a mapping as a table. A named index counts as a column."""
+def frame_text(frame: Any, lacks_times: Callable[[list[str]], bool] = lambda titles: False) -> str:
+    """Return the columns of a frame or a mapping as a table.
+
+    A named index counts as a column. So does an index of dates, if the titles `lacks_times`.
+    """
     index = getattr(frame, "index", None)
     columns = list(frame.items())
     for level, name in enumerate(getattr(index, "names", ())):
         values = index.get_level_values(level)  # type: ignore[union-attr]
         if name is not None and name not in frame.columns:
             columns.insert(level, (name, values))
-        elif name is None and values.dtype.kind == "M" and "sensor" in frame.columns:
-            columns.append(("stamp", values))
+        elif name is None and values.dtype.kind == "M" and lacks_times(list(map(str, frame))):
+            columns.append(("timestamp", values))
     cells = [[as_text(cell_text(title)), *_texts(title, values)] for title, values in columns]
     for column in cells:
         if len(column) != len(cells[0]):

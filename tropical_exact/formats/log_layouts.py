@@ -61,6 +61,13 @@ def has_a_row_a_firing(header: Sequence[str], transition: Matcher) -> bool:
     return not (keys.isdisjoint(_SENSOR_TITLES) or keys.isdisjoint(_TIME_TITLES))
 
 
+def lacks_only_times(header: Sequence[str], transitions: Sequence[str]) -> bool:
+    """Tell whether a table would have a row for each firing if it had a column of times."""
+    transition = _matcher(transitions)
+    by_event = any(_sensor_title(cell, transition) for cell in header)
+    return not (by_event or has_a_row_a_firing(header, transition))
+
+
 class _Layout:
     def __init__(self, table: Table, times: TimeReader) -> None:
         self.table, self.times, self._line = table, times, 0
@@ -181,9 +188,8 @@ class BySensor(_Layout):
         if len(cells) != len(self.table.header):
             cells[:] = self.table.fitted(line, cells, self._needed)
         if len(self._sensors) > 1:
-            self._sensors = [c for c in self._sensors if self._transition(cells[c])][
-                :1
-            ] or self._sensors
+            naming = [c for c in self._sensors if self._transition(cells[c])]
+            self._sensors = naming[:1] or self._sensors
         cell = cells[self._sensors[0]]
         if (name := self._names.get(cell)) is not None:
             return name
@@ -198,7 +204,8 @@ class BySensor(_Layout):
     def reading(self, line: int, cells: list[str], name: str) -> Scalar:
         cell = cells[self._column]
         if self._date is not None and re.match(r"\d\d?:", cell):
-            cell = f"{cells[self._date]} {cell}".strip()
+            day = cells[self._date].removesuffix(" 00:00:00")  # as a workbook holds a date
+            cell = f"{day} {cell}".strip()
         return self._time(cell, line, name, self._unit)
 
     def strangers_text(self) -> str:

@@ -17,7 +17,14 @@ from ..systems.log import Log, gaps, require_size
 from ..systems.stamps import TimeReader
 from .files import faults_in, warn
 from .frames import FRAME, FRAME_LINE, faults_in_frame, frame_text, is_frame
-from .log_layouts import ByEvent, BySensor, has_a_row_a_firing, layout_of, log_table
+from .log_layouts import (
+    ByEvent,
+    BySensor,
+    has_a_row_a_firing,
+    lacks_only_times,
+    layout_of,
+    log_table,
+)
 from .plain_numbers import plain_cells
 from .workbooks import table_text
 
@@ -41,7 +48,8 @@ def read_log(source: Any, transitions: Sequence[str], times: TimeReader) -> Log:
         with faults_in(name):
             return parse_log(text, transitions, times)._replace(path=name)
     with faults_in_frame():
-        log = parse_log(frame_text(source), transitions, times, empty_rows=True)
+        text = frame_text(source, lambda titles: lacks_only_times(titles, transitions))
+        log = parse_log(text, transitions, times, empty_rows=True)
     return log._replace(path=FRAME, lines=np.asarray(log.lines) - FRAME_LINE, word="row")
 
 

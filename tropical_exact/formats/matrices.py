@@ -6,6 +6,7 @@ import reprlib
 from typing import Literal
 
 from ..algebra.checks import require_type
+from ..algebra.display import counted
 from ..algebra.matrix import Matrix, MatrixLike, as_matrix, grid_of, matrix_of
 from ..algebra.scalars import decimal_text, spells_scalar
 from ..errors import ArgumentError, ModelError
@@ -77,8 +78,8 @@ def parse_matrix(text: str) -> Matrix:
     for line, cells in watched(table, "rows", 4 * len(table[0][1]) if table else 1):
         if len(cells) != len(table[0][1]):
             raise ModelError(
-                f"line {line}: this row has {len(cells)} entries, but the first has "
-                f"{len(table[0][1])}."
+                f"line {line}: this row has {counted(len(cells), 'entry', 'entries')}, but the "
+                f"first has {len(table[0][1])}."
             )
         for c, cell in enumerate(watched(cells, cost=4), 1):
             if not cell:

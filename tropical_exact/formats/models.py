@@ -50,16 +50,40 @@ _GRAPHVIZ = re.compile(r"^(strict\s+)?digraph\b[^=\n]*\{", re.MULTILINE)
 
 @computation("Loading")
 def load(path: str | os.PathLike[str] | Any) -> EventGraph | MatrixModel:
-    """Read a model: an `EventGraph`, or a `MatrixModel` from a TOML file that gives A, C and E.
+    """Read a model from a file or a data frame.
 
-    The suffix tells the format: `.toml`, `.csv`, `.tsv` or `.xlsx` (a table of places), `.d` or
-    `.dimacs`, `.teg`, `.flowshop`, or `.json` (TimedPetriNetEditor). With any other, the content
-    does. A data frame is read as a table of places.
+    Decimals are read exactly. What is read but doubtful, such as a name that looks misspelt, gives
+    a `ModelWarning`.
 
-    Decimals are read exactly. A fault in the file raises a `ModelError` that names the file,
-    the place in it and the cause. So does a field that would change the model, but that an event
-    graph cannot express. What is read but doubtful, such as a name that looks misspelt, gives a
-    `ModelWarning`.
+    Parameters
+    ----------
+    path : str, Path or data frame
+        The suffix tells the format: `.toml`; `.csv`, `.tsv` or `.xlsx` for a table of places; `.d`
+        or `.dimacs`; `.teg`, `.flowshop` or `.json` of TimedPetriNetEditor. With any other suffix,
+        the content does. A data frame is read as a table of places.
+
+    Returns
+    -------
+    EventGraph or MatrixModel
+        The second comes from a TOML file that gives the matrices A, C and E.
+
+    Raises
+    ------
+    ModelError
+        If the file has a fault, or a field that an event graph cannot express. It names the file,
+        the place in it and the cause.
+    DeadlockError
+        If a circuit has no token.
+    FileAccessError
+        If the file cannot be read.
+
+    Examples
+    --------
+    >>> rows = ["from,to,time,tokens", "load,cut,2.5,0", "cut,load,1,2"]
+    >>> with open("cell.csv", "w") as file:
+    ...     print(*rows, sep="\\n", file=file)
+    >>> load("cell.csv").cycle_time()
+    (mpq(7,4), mpq(7,4))
     """
     if is_frame(path):
         with faults_in_frame():

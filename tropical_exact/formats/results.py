@@ -9,6 +9,7 @@ from ..algebra.matrix import grid_of
 from ..algebra.scalars import decimal_text
 from ..kernels import Numerators, Scalar
 from ..kernels.watch import computation, watched
+from ..systems.clock import both_sides
 from ..systems.estimate import Estimate, clock_of
 from ..systems.names import unused_name
 from . import logs
@@ -56,7 +57,7 @@ def _estimate_table(estimate: Estimate) -> tuple[list[str], Iterator[list[str]]]
             both = kernels.stack([lower[k : k + step], upper[k : k + step]], axis=1)
             scale = Numerators(both[:, chosen])
             far = scale.sizes[0] + 1
-            down, up = (clock.speller(scale.scalar(1), far, way) for way in (False, True))
+            down, up = (side.__getitem__ for side in both_sides(clock, scale.scalar(1), far))
             numerators = scale.arrays(far, far)[0].T.tolist()
             texts = [
                 list(map(up if i >= n else down, watched(times, "events", 8)))

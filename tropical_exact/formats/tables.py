@@ -7,6 +7,7 @@ import reprlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
+from ..algebra.display import counted
 from ..errors import ModelError
 from ..kernels.watch import watched
 from .numbers import Numbers
@@ -81,11 +82,10 @@ class Table:
         width = len(self.header)
         if len(cells) < needed or any(cells[width:]):
             comma = self.delimiter == "," and len(cells) > width
+            count = counted(max(len(trimmed(cells)), min(len(cells), width)), "cell")
+            advice = " A cell that holds a comma needs quotes." * comma
             raise ModelError(
-                f"line {line}: the row has {max(len(trimmed(cells)), min(len(cells), width))} "
-                f"cells, but the header has {width}."
-                + " A cell that holds a comma needs quotes."
-                * comma
+                f"line {line}: the row has {count}, but the header has {width}.{advice}"
             )
         return (cells + [""] * width)[:width]
 

@@ -4,6 +4,7 @@ import datetime
 import io
 import os
 import re
+import reprlib
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,7 +13,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from ..errors import LimitError, MissingExtraError, ModelError, TropicalError
+from ..errors import ArgumentError, LimitError, MissingExtraError, ModelError, TropicalError
 from ..kernels.watch import awaited, watched
 from ..systems.units import unit_named
 from .cells import cell_text, tab_separated
@@ -22,10 +23,11 @@ from .tables import HEADER_LINES
 #: The most that the parts of a workbook may unpack to, and the most cells in a sheet.
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_CELLS = 20_000_000
-#: The size of a sheet, as the format sets it.
-MAX_ROWS, MAX_COLUMNS = 2**20, 2**14
+#: The size of a sheet and of a cell, as the format sets them.
+MAX_ROWS, MAX_COLUMNS, _LONGEST_TEXT = 2**20, 2**14, 2**15 - 1
 
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
+_NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBER = re.compile(r"-?\d{1,15}(\.\d{1,15})?")
 
 
@@ -62,6 +64,12 @@ def write_workbook(
             f"{path}: a sheet holds at most {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns. Save "
             "the table as CSV."
         )
+    for title in titles:
+        if len(title) > _LONGEST_TEXT or _NOT_XML.search(title):
+            raise ArgumentError(
+                f"{path}: a workbook cannot hold the name {reprlib.repr(title)}. Save the table "
+                "as CSV."
+            )
     book = _openpyxl().Workbook(write_only=True)
     from openpyxl.cell import WriteOnlyCell
 

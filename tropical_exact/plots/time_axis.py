@@ -6,7 +6,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..kernels import TOP, Rational, Scalar, whole
+from ..kernels import Rational, Scalar, whole
 from ..systems.clock import DAY, Clock
 from .canvas import literal
 
@@ -55,7 +55,7 @@ def label_times(axis: Any, clock: Clock, origin: Rational, label: str) -> None:
             shown = [time if gap >= 1 else time.refined(int(gap.denominator))]
             if local.day and (not pos or n * gap % DAY == 0):
                 shown.append(replace(local, tick=DAY))
-            return literal("\n".join(part.speller(gap, TOP, False)(n) for part in shown))
+            return literal("\n".join(part.speller(gap, False)(n) for part in shown))
 
     axis.set_major_locator(RoundTimes())
     axis.set_major_formatter(Stamps())

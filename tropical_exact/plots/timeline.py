@@ -37,6 +37,7 @@ def plot_timeline(
     Parameters
     ----------
     estimate : Estimate
+        The bounds, from `EventGraph.estimate`.
     transitions : list of str, optional
         Up to 40 names; by default the first 20.
     ax : matplotlib.axes.Axes, optional
@@ -47,6 +48,7 @@ def plot_timeline(
     Returns
     -------
     matplotlib.axes.Axes
+        The axes that were drawn on.
 
     Raises
     ------
@@ -58,7 +60,9 @@ def plot_timeline(
     Examples
     --------
     >>> found = example("bottling").estimate(example_log("bottling"), tolerance="0.5")
-    >>> ax = plots.plot_timeline(found, events=range(20, 26))
+    >>> from matplotlib.figure import Figure
+    >>> ax = plots.plot_timeline(found, ax=Figure().subplots(), events=range(20, 26))
+    >>> ax.figure.savefig("timeline.png")
     """
     require_type(estimate, Estimate, "estimate")
     if transitions is None:

@@ -36,19 +36,45 @@ def plot_trajectories(
     run: Trajectory | None = None,
     drift: object = 0,
 ) -> "Axes":
-    """Draw a run as lines, or an estimate as lines where it is exact and bands elsewhere.
+    """Draw firing times against the event: a line where they are exact, and a band elsewhere.
 
-    A band reaches the edge of the picture where nothing bounds it.
+    A band reaches the edge of the picture where nothing bounds it. The times of an estimate are
+    labelled as its log spells them.
 
     Parameters
     ----------
-    transitions
+    times : Estimate or Trajectory
+        Bounds from a log, or a simulated run.
+    transitions : list of str, optional
         Up to ten names; by default the first ten, those with a band before the others.
-    run
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+    run : Trajectory, optional
         The true times, to mark with dots over an estimate.
-    drift
-        Take this much off for each event. With about the cycle time, the curves level out and
-        the bands show.
+    drift : number, default 0
+        Take this much off for each event. With about the cycle time, the curves level out and the
+        bands show.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    LimitError
+        If there are more than ten transitions.
+    MissingExtraError
+        If Matplotlib is not installed.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> shop = example("flow_shop")
+    >>> run = shop.simulate(30, seed=1)
+    >>> ax = Figure().subplots()
+    >>> plots.plot_trajectories(shop.estimate(run), ["x2"], ax, run=run, drift=4).get_xlabel()
+    'k'
     """
     if not isinstance(times, Estimate | Trajectory):
         raise ArgumentTypeError(f"times must be an Estimate or a Trajectory, not {times!r}.")

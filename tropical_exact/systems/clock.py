@@ -24,6 +24,7 @@ ISO_DATE = "{year:04}-{month:02}-{day:02}"
 
 #: The last digit of a time that nine decimals of a second cannot spell.
 _ROUNDED = mpq(1, 10**6)
+_MOST_KEPT = 2**14
 
 #: Writes a time from its numerator.
 Speller = Callable[[Any], str]
@@ -104,17 +105,20 @@ class Clock:
             return self
         return replace(self, elapsed=True, minute="{hour:02}:{minute:02}")
 
-    def speller(self, step: Rational, far: Any, up: bool) -> Speller:
-        """Return a function that writes n × `step`, rounded down or `up`; ±`far` is infinite."""
+    def speller(self, step: Rational, up: bool) -> Speller:
+        """Return a function that writes n × `step`, rounded down or `up`."""
         step = mpq(step * self.scale)
-        finite = self._stamps(step, up) if self.has_stamps else self._numbers(step)
-        return lambda n: finite(n) if -far < n < far else str(TOP if n > 0 else EPS)
+        return self._stamps(step, up) if self.has_stamps else self._numbers(step)
+
+    def rounds(self, step: Rational) -> bool:
+        """Tell whether some multiples of `step` cannot be written exactly."""
+        return self.has_stamps and bool(mpq(step * self.scale) % self.tick)
 
     def texts(self, times: Grid, up: bool) -> list[list[str]]:
         """Return the rows of a grid as text."""
         scale = Numerators(times)
         far = scale.sizes[0] + 1
-        spell = self.speller(scale.scalar(1), far, up)
+        spell = Spellings(self.speller(scale.scalar(1), up), far).__getitem__
         rows = scale.arrays(far, far)[0].tolist()
         return [
             list(map(spell, watched(row, cost=8))) for row in watched(rows, cost=8 * times.ncols)
@@ -131,7 +135,7 @@ class Clock:
         if isinstance(time, Infinity):
             return str(time)
         clock = self.refined(int(time.denominator))
-        return clock.speller(mpq(1, time.denominator), TOP, up)(int(time.numerator))
+        return clock.speller(mpq(1, time.denominator), up)(int(time.numerator))
 
     def _numbers(self, step: Rational) -> Speller:
         unit = f" {self.unit}" if self.unit and not self.in_title else ""
@@ -153,21 +157,22 @@ class Clock:
         ticks = mpq(step) / self.tick
         above, below, sign = int(ticks.numerator), int(ticks.denominator), -1 if up else 1
         per_second = max(1, int(1 / mpq(self.tick)))
-        digits, coarse = len(str(per_second)) - 1, max(1, int(self.tick))
-        around = lru_cache(maxsize=64)(self._around_seconds)
+        coarse, zone, elapsed = max(1, int(self.tick)), self.zone * per_second, self.elapsed
+        seconds_texts = [f"{self.colon}{s:02}{'.' * (per_second > 1)}" for s in range(60)]
+        around = lru_cache(maxsize=4096)(self._around_seconds)
 
         def spell(n: Any) -> str:
-            count = sign * int(sign * n * above // below) * coarse + self.zone * per_second
-            minus = self.elapsed and count < 0
+            count = sign * int(sign * n * above // below) * coarse + zone
+            minus = "-" if elapsed and count < 0 else ""
             seconds, decimals = divmod(-count if minus else count, per_second)
             try:
                 head, tail = around(seconds // 60)
             except (OverflowError, ValueError):  # beyond the years 1 to 9999
                 return f"{decimal_text(whole(n * step))} s"
             if coarse > 1:
-                return f"{'-' * minus}{head}{tail}"
-            fraction = f".{decimals:0{digits}}" if digits else ""
-            return f"{'-' * minus}{head}{self.colon}{seconds % 60:02}{fraction}{tail}"
+                return f"{minus}{head}{tail}"
+            padded = str(per_second + decimals)[1:]
+            return f"{minus}{head}{seconds_texts[seconds % 60]}{padded}{tail}"
 
         return spell
 
@@ -185,6 +190,28 @@ class Clock:
             year=day.year, short=day.year % 100, month=day.month, day=day.day, name=name
         )
         return (text, "") if self.tick == DAY else (text + time, suffix)
+
+
+class Spellings(dict[Any, str]):
+    """The text of each numerator, with ±`far` for the infinities. Recent ones are kept."""
+
+    def __init__(self, spell: Speller, far: Any, origin: int = 0) -> None:
+        self._spell, self._far, self._origin = spell, far, origin
+
+    def __missing__(self, n: Any) -> str:
+        if len(self) > _MOST_KEPT:
+            self.clear()
+        finite = -self._far < n < self._far
+        text = self[n] = self._spell(n + self._origin) if finite else str(TOP if n > 0 else EPS)
+        return text
+
+
+def both_sides(
+    clock: Clock, step: Rational, far: Any, origin: int = 0
+) -> tuple[Spellings, Spellings]:
+    """Return the texts of lower bounds and of upper ones. They differ only if they are rounded."""
+    down = Spellings(clock.speller(step, False), far, origin)
+    return down, Spellings(clock.speller(step, True), far, origin) if clock.rounds(step) else down
 
 
 def widest_row(times: Array, far: Any) -> Any:

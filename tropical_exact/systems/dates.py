@@ -15,10 +15,11 @@ _MONTH_NUMBERS = {
     for number, name in enumerate(MONTHS, 1)
     for spelling in (name, name[:3], name[:4] if name == "September" else name)
 }
+_MONTH = "|".join(_MONTH_NUMBERS)
 #: Three fields and the two marks between them, perhaps after the day of the week.
 DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
-    r"(\d{4}|\d\d?|[a-z]{3,9})([-/]|\. ?| )(\d\d?|[a-z]{3,9})([-/]|[.,] ?| )(\d{4}|\d\d?)",
+    rf"(\d{{4}}|\d\d?|{_MONTH})([-/]|\. ?| )(\d\d?|{_MONTH})([-/]|[.,] ?| )(\d{{4}}|\d\d?)",
     re.ASCII | re.IGNORECASE,
 )
 

@@ -140,6 +140,10 @@ class Estimate(ShownAsText):
 
         save_estimate(self, path)
 
+    def __repr__(self) -> str:
+        shown = ["names", "lower", "upper", *(k for k in ("first", "notes") if getattr(self, k))]
+        return f"Estimate({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
+
     @for_printing
     def __str__(self) -> str:
         rows = slice(self.first, self.first + MOST_SHOWN)

@@ -50,25 +50,43 @@ State = VectorLike | Mapping[str, Any]
 
 @dataclass(frozen=True, init=False)
 class EventGraph:
-    """A timed event graph. For k ≥ 1, x(k) holds the time of each transition's k-th firing.
+    """A timed event graph: a plant whose repeated operations wait for each other.
 
-    A transition with no incoming place is an input: the model says nothing of its times, so only
-    a sensor can reveal them. A circuit without tokens raises `DeadlockError`.
+    A transition is an operation that happens again and again; x(k) holds the time of each one's
+    k-th firing, for k ≥ 1. A place from u to v, with time t and m tokens, means x_v(k) ≥ x_u(k − m)
+    + t. Each transition fires as early as its places allow. One with no incoming place is an input:
+    the model says nothing of its times, so only a sensor can reveal them.
 
     Parameters
     ----------
-    transitions
+    transitions : list of str
         The names, in the order of the state vector.
-    places
-        Each a `Place`, or a tuple (from, to, time, tokens), perhaps with a capacity at its end.
-    sensors
+    places : list or data frame
+        Each a `Place`, or a tuple (from, to, time, tokens), perhaps with a capacity at its end. A
+        time may be an interval [shortest, longest]. A data frame is read as a table of places.
+    sensors : list of str, optional
         The transitions whose firing times are measured.
-    initial
+    name : str, optional
+        A title for reports and pictures.
+    initial : vector or mapping, optional
         The state x(0), as a list or by name; 0 by default. It tells when each transition put the
         initial tokens into its outgoing places, all at once: x(k) = x(0) for k < 0.
-    unit
+    unit : str, optional
         That of the times, if it is known: "ns", "us", "ms", "s", "min", "h" or "d".
 
+    Raises
+    ------
+    DeadlockError
+        If a circuit has no token, so that it can never fire.
+    ModelError
+        If a name is repeated or unknown, or a place is malformed.
+
+    See Also
+    --------
+    load : Read a graph from a file.
+
+    Examples
+    --------
     >>> cell = EventGraph(
     ...     ["load", "cut", "unload"],
     ...     [("load", "cut", [2, 5], 0), ("cut", "unload", 3, 0), ("unload", "load", 1, 2)],
@@ -131,28 +149,107 @@ class EventGraph:
 
     @computation("Finding the cycle time")
     def cycle_time(self) -> tuple[Scalar, Scalar]:
-        """Return the best and the worst cycle time: the greatest time per token of a circuit.
+        """Return the long-run time between firings, at best and at worst.
 
-        Both are ε if there is no circuit. The cost does not depend on the number of tokens.
+        It is the greatest ratio of time to tokens over the circuits. The cost does not depend on
+        the number of tokens.
+
+        Returns
+        -------
+        best, worst : scalar
+            With every holding time at its shortest, and at its longest. Both are ε if the graph has
+            no circuit.
+
+        Examples
+        --------
+        >>> example("bottling").cycle_time()
+        (17, 21)
         """
         best, worst = extreme_ratios(self._net)
         return best.values[-1], worst.values[-1]
 
     @computation("Analysing")
     def analyze(self) -> Analysis:
-        """Return the cycle times, the throughput and the bottlenecks, at best and at worst."""
+        """Find the cycle times, the throughput and the bottlenecks, at best and at worst.
+
+        Returns
+        -------
+        Analysis
+            Print it for a report, or use its attributes `best` and `worst`.
+
+        Examples
+        --------
+        >>> print(example("assembly").analyze().worst)
+        Cycle time: 9/2 (= 4.5)
+        Throughput: 2/9 (≈ 0.222222)
+        Bottleneck: load → mill → join → pack → load
+        """
         return analyze(self._net)
 
     @computation("Designing the observer")
     def observer(
         self, sensors: Iterable[str] | None = None, max_steps: int | None = None
     ) -> PlantObserver:
-        """Design the observer for the model's sensors, or for the given ones in their place."""
+        """Design the equations that compute unmeasured firing times while the plant runs.
+
+        They need the initial state and exact readings. For a real log, use `estimate` or `monitor`.
+
+        Parameters
+        ----------
+        sensors : list of str, optional
+            The measured transitions, in place of the model's own `sensors`.
+        max_steps : int, optional
+            The most steps of the iteration that finds the observer; by default, as many as it
+            needs.
+
+        Returns
+        -------
+        PlantObserver
+            Print it to see what is known of each transition, and the equations.
+
+        Raises
+        ------
+        ModelError
+            If a name is not that of a transition.
+        LimitError
+            Beyond 2,000,000 states or 20,000,000 terms. `reconstructed` still works then.
+
+        Examples
+        --------
+        >>> observer = example("flow_shop").observer()
+        >>> observer.reconstructed, observer.unknown
+        (('x1', 'x4', 'x7', 'x9'), ('x2', 'x5'))
+        >>> observer.equations()[0]
+        'x1(k+1) = max(x7(k) + 2, x3(k) + 4)'
+        """
         return graph_observer(self._net, self._sensors(sensors), max_steps)
 
     @computation("Sorting the transitions")
     def reconstructed(self, sensors: Iterable[str] | None = None) -> tuple[str, ...]:
-        """Return `observer(sensors).reconstructed`, in linear time and whatever the tokens."""
+        """Return the transitions whose times the observer computes exactly.
+
+        This is `observer(sensors).reconstructed`, found in linear time and whatever the tokens.
+
+        Parameters
+        ----------
+        sensors : list of str, optional
+            The measured transitions, in place of the model's own `sensors`.
+
+        Returns
+        -------
+        tuple of str
+            Their names, in the order of `transitions`.
+
+        Raises
+        ------
+        ModelError
+            If a name is not that of a transition.
+
+        Examples
+        --------
+        >>> example("flow_shop").reconstructed(["x2", "x5"])
+        ('x1', 'x3', 'x4', 'x6', 'x7', 'x8', 'x9')
+        """
         return self._net.named(sorted(reconstructible(self._net, self._sensors(sensors))))
 
     @computation("Choosing sensors")
@@ -161,9 +258,29 @@ class EventGraph:
     ) -> tuple[str, ...]:
         """Return a smallest set of sensors with which each target is measured or reconstructed.
 
-        They are taken `among` the given transitions, by default all; the model's own sensors play
-        no part. If no choice will do, the `ArgumentError` names a path that needs a sensor.
+        The model's own sensors play no part.
 
+        Parameters
+        ----------
+        targets : str or list of str
+            The transitions whose times are wanted.
+        among : list of str, optional
+            The transitions that may get a sensor; by default all.
+
+        Returns
+        -------
+        tuple of str
+            The transitions to measure. Of all smallest sets, it is the one furthest upstream.
+
+        Raises
+        ------
+        ArgumentError
+            If no choice will do. It names a path that needs a sensor.
+        ModelError
+            If a name is not that of a transition.
+
+        Examples
+        --------
         >>> example("flow_shop").sensors_for(["x1", "x4", "x7", "x9"])
         ('x2', 'x5')
         """
@@ -189,15 +306,27 @@ class EventGraph:
 
         Parameters
         ----------
-        steps
+        steps : int, optional
             The number of events. It may be left out if `inputs` is given.
-        seed
+        seed : int, optional
             The same seed gives the same run.
-        x0
+        x0 : vector or mapping, optional
             The initial state, in place of `initial`.
-        inputs
+        inputs : list or mapping, optional
             The times of the inputs for k = 1, 2, …: one vector an event, in the order of the
             attribute `inputs`; or a mapping from some of their names to lists of times.
+
+        Returns
+        -------
+        Trajectory
+            Index it by an event or by a name. Its `outputs` are the sensors' readings.
+
+        Raises
+        ------
+        ArgumentError
+            If `steps` is negative, or is missing without `inputs`.
+        ShapeError
+            If `x0` or `inputs` has the wrong length.
 
         Examples
         --------
@@ -217,6 +346,11 @@ class EventGraph:
         Its states are the transitions, and then the earlier firings that places with several
         tokens read. Its x(0) is all ε unless one is given: for the run of `simulate`, pass
         `x0=graph.initial`.
+
+        Returns
+        -------
+        LinearSystem
+            The system x(k) = A x(k−1) ⊕ B u(k), y(k) = C x(k).
 
         Raises
         ------
@@ -276,6 +410,7 @@ class EventGraph:
         Returns
         -------
         Estimate
+            The bounds. Print it, index it by a name or an event, or `save` it.
 
         Raises
         ------
@@ -295,9 +430,11 @@ class EventGraph:
         2  [3, 5]  [5, 8]
         3  [7, 8]      10
         Exact throughout: none
-        >>> print(line.estimate({"b": ["08:00:03", "08:00:09"]}, tolerance="500 ms"))
+        >>> print(line.estimate({"b": ["08:00:03", "08:00:07"]}, tolerance="500 ms"))
         k                         a                         b
-        0  [08:00:01.5, 08:00:01.5]  [08:00:03.5, 08:00:03.5]
+        0  [07:59:59.5, 08:00:01.5]  [08:00:02.5, 08:00:03.5]
+        1  [08:00:03.5, 08:00:05.5]  [08:00:06.5, 08:00:07.5]
+        Exact throughout: none
         """
         from ..formats.logs import is_table, read_log
 
@@ -326,14 +463,21 @@ class EventGraph:
 
         Parameters
         ----------
-        x0, tolerance, unit, dates
-            As for `estimate`.
+        x0 : vector, mapping or "unknown", optional
+            The initial state, in place of `initial`; or "unknown" if the plant is already running.
+        tolerance : number, mapping or list, default 0
+            How far a true time may be from its reading, as for `estimate`.
+        unit : str, optional
+            That of the model's times; by default the model's own `unit`, or else seconds.
+        dates : {"dmy", "mdy", "ymd"}, optional
+            The order of day, month and year in dates such as 03/02/2026.
         offsets : mapping, optional
-            As for `estimate`; they apply to `Monitor.record`.
+            By how many events each sensor's calls of `Monitor.record` are to be moved later.
 
         Returns
         -------
         Monitor
+            Give it readings with `update` or `record`.
 
         Raises
         ------
@@ -362,9 +506,25 @@ class EventGraph:
 
     @computation("Building matrices")
     def interval_system(self) -> IntervalSystem:
-        """Return the bounds on Ā in x(k+1) = Ā x(k), if each place has one token.
+        """Return the bounds on the matrix Ā in x(k+1) = Ā x(k), if each place has one token.
 
         Parallel places merge into their maximum.
+
+        Returns
+        -------
+        IntervalSystem
+            Entry (i, j) of its two matrices is for the place from transition j to transition i.
+
+        Raises
+        ------
+        ModelError
+            If a place has another number of tokens. `matrices` takes any graph.
+
+        Examples
+        --------
+        >>> places = [("a", "b", [1, 4], 1), ("b", "a", 2, 1)]
+        >>> EventGraph(["a", "b"], places).interval_system().upper
+        Matrix([['-inf', 2], [4, '-inf']])
         """
         net = self._net
         for a in np.flatnonzero(net.tokens != 1)[:1].tolist():
@@ -382,32 +542,93 @@ class EventGraph:
 
     @computation("Building matrices")
     def matrices(self, sensors: Iterable[str] | None = None) -> tuple[Matrix, Matrix, Matrix]:
-        """Return (A, C, E) of the extended system, as `design_observer` takes them.
+        """Write the plant as E x(k+1) = E A x(k), y(k) = C x(k), as `design_observer` takes it.
 
-        The states are the observer's `states`. E has no row for an input, for a transition that
-        has a place without exactly one token and cannot be reconstructed, or for the auxiliary
-        states that copy those. After the sensors, C reads any states of the form `u[+1]`.
+        The vector x holds the observer's `states`: the transitions, then some auxiliary states.
+
+        Parameters
+        ----------
+        sensors : list of str, optional
+            The measured transitions, in place of the model's own `sensors`.
+
+        Returns
+        -------
+        A, C, E : Matrix
+            E has no row for an input, for a transition that has a place without exactly one token
+            and cannot be reconstructed, or for the auxiliary states that copy those. After the
+            sensors, C reads any states of the form `u[+1]`.
+
+        Raises
+        ------
+        ModelError
+            If a name is not that of a transition.
+        LimitError
+            Beyond 2,000,000 states or 20,000,000 terms.
+
+        Examples
+        --------
+        >>> A, C, E = example("flow_shop").matrices()
+        >>> A.shape, C.shape, E.shape
+        ((15, 15), (3, 15), (12, 15))
         """
         return expand(self._net, self._sensors(sensors))[:3]
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a file that `load` reads back as an equal graph: TOML, or CSV for a `.csv`."""
+        """Write a file that `load` reads back as an equal graph.
+
+        Parameters
+        ----------
+        path : str or Path
+            A name that ends in `.toml`, or in `.csv` for a table of places.
+
+        Raises
+        ------
+        ArgumentError
+            If the suffix is another, or the format cannot keep some name.
+        FileAccessError
+            If the file cannot be written. An older file then stays whole.
+
+        Examples
+        --------
+        >>> example("assembly").save("cell.csv")
+        >>> load("cell.csv") == example("assembly")
+        True
+        """
         from ..formats.models import save
 
         save(self, path)
 
     @computation("Exporting")
     def to_networkx(self) -> Any:
-        """Return a `networkx.MultiDiGraph` with an edge for each place, keyed by its position.
+        """Return the graph for networkx, with an edge for each place.
 
-        Nodes have the attribute `sensor`; edges have `time`, `lower`, `upper` and `tokens`, and
-        `capacity` if the place has one.
+        Returns
+        -------
+        networkx.MultiDiGraph
+            Nodes have the attribute `sensor`. An edge's key is the position of its place; it has
+            `time`, `lower`, `upper` and `tokens`, and `capacity` if the place has one.
+
+        Examples
+        --------
+        >>> example("assembly").to_networkx().edges["load", "mill", 0]["upper"]
+        9
         """
         return networkx_graph(self._net, self._sensors(None), self.name)
 
     @computation("Exporting")
     def to_dot(self) -> str:
-        """Return the graph in Graphviz's DOT language, marked as `plots.plot_graph` marks it."""
+        """Return the graph in Graphviz's DOT language, marked as `plots.plot_graph` marks it.
+
+        Returns
+        -------
+        str
+            The text of a `.dot` file.
+
+        Examples
+        --------
+        >>> example("assembly").to_dot().startswith("digraph")
+        True
+        """
         return dot_text(self._net, self._sensors(None), self.name, self.analyze().worst.places)
 
     def _sensors(self, sensors: Iterable[str] | None) -> list[int]:

@@ -127,12 +127,14 @@ class Monitor(ShownAsText):
         Returns
         -------
         now, following : pair of Vector
-            As for `update`.
+            The lower and the upper times of that event, and those of the next.
 
         Raises
         ------
-        ContradictionError, ScalarError, ModelError
-            As for `update`.
+        ContradictionError
+            If the reading does not fit. The firing is still counted.
+        ScalarError, ModelError
+            If the time is malformed, or there is no such transition.
 
         Examples
         --------

@@ -34,10 +34,8 @@ class Tracker:
     def __init__(self, options: LogOptions) -> None:
         self.options, net = options, options.net
         self.event: int | None = None
-        self._x0, self._tolerances = (
-            options.start(options.times.clock),
-            options.tolerances(net.names),
-        )
+        self._x0 = options.start(options.times.clock)
+        self._tolerances = options.tolerances(net.names)
         self._turn = np.argsort(net.order).tolist()
         self._counts = {net.position[name]: k for name, k in options.offsets.items()}
         self._least_offset = min([0, *options.offsets.values()])

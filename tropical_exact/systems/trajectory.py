@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from ..algebra.checks import natural
 from ..algebra.display import MOST_SHOWN, ShownAsText, table_text
 from ..algebra.matrix import Matrix, Vector, grid_of, matrix_of
+from ..errors import OutOfRangeError
 from ..kernels import EPS, Grid, Infinity, Rational, Scalar, whole
 from ..kernels.watch import watched
 from ..spelling import for_printing
@@ -63,7 +64,12 @@ class Trajectory(ShownAsText):
 
     def __getitem__(self, key: int | slice | str) -> Any:
         if not isinstance(key, str):
-            return self.states[key]
+            try:
+                return self.states[key]
+            except IndexError:
+                raise OutOfRangeError(
+                    f"There is no event {key}: the run ends with event {len(self) - 1}."
+                ) from None
         i = position_of(key, self._positions, "The run", "state")
         return Vector([x[i] for x in watched(self.states, "events", 8)])
 

@@ -50,9 +50,8 @@ class Window:
         self._read = self._times = unbounded(2 * self._keep, net.n, 1)
         start = [] if x0 is None else x0.T.rows()[0]
         self._rescale([*start, *net.lower, *net.upper], None)
-        self._read[0] = self._times[0] = [self._numerator(t) for t in watched(start)] or self._read[
-            0
-        ]
+        if start:
+            self._read[0] = self._times[0] = [self._numerator(t) for t in watched(start)]
         self._stretch.tighten(self._row(self.first), self._row(self.newest + 2))
 
     def holds(self, k: int) -> bool:

@@ -24,7 +24,7 @@ from .dominance import pruned
 from .feasibility import point_of
 from .forms import Condition, Maximum, Symbol, maximum, symbols_of, times
 from .tables import (
-    ContradictionError,
+    AssumptionError,
     Excess,
     all_forms,
     consistent,
@@ -258,7 +258,7 @@ class SymbolicMatrix(MaxPlusOperand):
             return NotImplemented
         try:
             other, assumed = self._with(other, "==")
-        except (ShapeError, ContradictionError):
+        except (ShapeError, AssumptionError):
             return False
         except ScalarError:
             if not isinstance(other, Matrix | Vector):  # one of those holds ⊤

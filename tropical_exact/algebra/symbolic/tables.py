@@ -19,7 +19,7 @@ from .forms import Condition, Form, Maximum, Symbol, ordered, symbols_of
 Excess: TypeAlias = tuple[tuple[int, int], dict[Symbol, Scalar]]
 
 
-class ContradictionError(ArgumentError):
+class AssumptionError(ArgumentError):
     """No values meet the assumptions."""
 
 
@@ -75,7 +75,7 @@ def consistent(assumed: Sequence[Condition]) -> tuple[Condition, ...]:
     """Return the conditions without repeats, after checking that some values meet them."""
     if point_of(assumed) is None:
         rules = ", ".join(str(reading.relation(condition)) for condition in assumed)
-        raise ContradictionError(f"The assumptions contradict each other: {rules}.")
+        raise AssumptionError(f"The assumptions contradict each other: {rules}.")
     return tuple(dict.fromkeys(condition for condition in assumed if condition.form.terms))
 
 
