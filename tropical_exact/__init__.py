@@ -1,11 +1,33 @@
 """Exact max-plus (tropical) linear algebra and geometric control.
 
-The names in `__all__` are the public interface; the modules that define them are private.
+In max-plus algebra a ⊕ b is max(a, b) and a ⊗ b is a + b. The zero is `EPS`, which is −∞.
+Every number is an exact integer or fraction: write 1/3 as "1/3".
 
-Statement numbers refer to M. Di Loreto, S. Gaubert, R. D. Katz and J.-J. Loiseau, "Duality
-between invariant spaces for max-plus linear discrete event systems", arXiv:0901.2915.
+>>> import tropical_exact as te
+>>> A = te.Matrix([[3, 7], [2, te.EPS]])
+>>> A @ A + A                                       # @ is ⊗ and + is ⊕
+Matrix([[9, 10], [5, 9]])
+>>> te.prove(lambda B: B @ B**2 == B**2 @ B, te.strategies.matrices(2, 2)).status
+'proved'
+>>> line = te.example("bottling")                   # te.load(path) reads your own plant
+>>> line.estimate(te.example_log("bottling"), tolerance="0.5").written("fill")[1][30]
+'14.09.2026 23:54:30.5'
+
+Call `help` on any of these names for its arguments and an example; `dir(te)` lists them all.
+
+Algebra      Matrix, Vector, star, left_residual, max_cycle_mean, eigenspace, permanent
+Geometry     span, solve, Semimodule, kernel, Congruence, preimage, polyhedron, cells
+Control      max_controlled_invariant, min_conditioned_invariant, design_observer
+Plants       EventGraph (with analyze, estimate, monitor and sensors_for), LinearSystem
+Conjectures  falsify, prove, strategies
+More         minplus, SymbolicMatrix, plots, read_matrix, limits
+
+The names in `__all__` are public; the other modules are private. Statement numbers refer to
+M. Di Loreto, S. Gaubert, R. D. Katz and J.-J. Loiseau, "Duality between invariant spaces for
+max-plus linear discrete event systems", arXiv:0901.2915.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -191,4 +213,8 @@ _LATER_ROOMS = (
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    # `help(te)` shows the tour alone. Given the names, pydoc would add thousands of lines to it.
+    frame = sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__") == "inspect":
+        frame = frame.f_back
+    return [] if frame.f_code.co_name == "docmodule" else [*__all__, "__version__"]
