@@ -1,7 +1,5 @@
 """Fixtures for the tests, and for the examples in docstrings and documents."""
 
-from pathlib import Path
-
 import pytest
 
 import tropical_exact as te
@@ -10,7 +8,7 @@ from tropical_exact.kernels import dispatch
 
 @pytest.fixture(autouse=True, scope="session")
 def _public_names(doctest_namespace):
-    doctest_namespace.update({name: getattr(te, name) for name in te.__all__}, te=te, Path=Path)
+    doctest_namespace.update({name: getattr(te, name) for name in te.__all__}, te=te)
 
 
 @pytest.fixture(autouse=True)

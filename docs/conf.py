@@ -5,6 +5,8 @@ import re
 import sys
 from pathlib import Path
 
+from docutils import nodes
+from latex2mathml.converter import convert
 from pygments.lexers.special import TextLexer
 
 import tropical_exact as te
@@ -15,7 +17,7 @@ project, release = "tropical_exact", te.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "numpydoc"]
 extensions += ["sphinx_copybutton"]
 exclude_patterns = ["**/.ipynb_checkpoints"]
-default_role = "py:obj"
+default_role, smartquotes = "code", False
 highlight_language = "none"
 
 myst_enable_extensions = ["dollarmath"]
@@ -26,9 +28,15 @@ autodoc_typehints = "none"
 autodoc_member_order = "groupwise"
 autosummary_generate = False
 numpydoc_show_class_members = False
+numpydoc_xref_param_type, numpydoc_xref_ignore = True, "all"
+numpydoc_xref_aliases = {
+    name: f"~tropical_exact.{name}" for name in te.__all__ if name[0].isupper()
+}
 add_module_names = False
+toc_object_entries_show_parents = "hide"
 
 html_theme, html_title = "furo", "tropical_exact"
+html_math_renderer = "mathml"
 html_show_copyright = html_show_sourcelink = html_copy_source = False
 copybutton_prompt_text, copybutton_prompt_is_regexp = r">>> |\.\.\. ", True
 
@@ -45,30 +53,21 @@ PARTS = {
 MODULES = ["minplus", "strategies", "minplus.strategies", "plots"]
 
 
-def write_page(name: str, title: str, body: str) -> None:
-    path, text = HERE / "api" / f"{name}.rst", f"{title}\n{'=' * len(title)}\n\n{body}"
-    if not path.exists() or path.read_text(encoding="utf-8") != text:
-        path.write_text(text, encoding="utf-8")
-
-
 def write_part(page: str, title: str, module: str, names: list[str], opening: str = "") -> None:
-    """Write a table of some names of a module, and a page for each of them."""
-    current = f".. currentmodule:: {module}\n\n"
-    pages = []
+    """Write a page with a table of some names of a module, and then the docstring of each."""
+    lines = [title, "=" * len(title), "", opening, f".. currentmodule:: {module}", ""]
+    lines += [".. autosummary::", "   :nosignatures:", "", *(f"   {name}" for name in names), ""]
     for name in names:
         thing = getattr(sys.modules[module], name)
         if not inspect.isclass(thing):
-            entry = f".. autofunction:: {name}\n"
+            lines += [f".. autofunction:: {name}", ""]
         elif issubclass(thing, Exception):
-            entry = f".. autoexception:: {name}\n   :show-inheritance:\n"
+            lines += [f".. autoexception:: {name}", "   :show-inheritance:", ""]
         else:
-            entry = f".. autoclass:: {name}\n   :members:\n   :inherited-members: tuple\n"
-        # Some file systems take `Polyhedron` and `polyhedron` for one name.
-        pages.append(f"{page}.{name}{'-class' * inspect.isclass(thing)}")
-        write_page(pages[-1], name, current + entry)
-    table = ".. autosummary::\n   :nosignatures:\n\n" + "".join(f"   {name}\n" for name in names)
-    contents = "\n.. toctree::\n   :hidden:\n\n" + "".join(f"   {name}\n" for name in pages)
-    write_page(page, title, opening + current + table + contents)
+            lines += [f".. autoclass:: {name}", "   :members:", "   :inherited-members: tuple", ""]
+    path, text = HERE / "api" / f"{page}.rst", "\n".join(lines)
+    if not path.exists() or path.read_text(encoding="utf-8") != text:
+        path.write_text(text, encoding="utf-8")
 
 
 def documented(module: object) -> list[str]:
@@ -88,13 +87,13 @@ def write_reference(app: object) -> None:
     for name in MODULES:
         module = te.minplus.strategies if "." in name else getattr(te, name)
         full = f"{te.__name__}.{name}"
-        write_part(name, f"te.{name}", full, documented(module), f".. automodule:: {full}\n\n")
+        write_part(name, f"te.{name}", full, documented(module), f".. automodule:: {full}\n")
 
 
 def add_contents(app: object, page: str, source: list[str]) -> None:
     """Make the side bar from the links of index.md, so that the pages stay plain Markdown."""
     if page == "reference":
-        parts = "\n".join([*(f"api/{rooms[0]}" for rooms in PARTS.values())])
+        parts = "\n".join(f"api/{rooms[0]}" for rooms in PARTS.values())
         modules = "\n".join(f"api/{name}" for name in MODULES)
         first, _, rest = source[0].partition("\n## ")
         source[0] = f"{first}\n```{{toctree}}\n:maxdepth: 1\n{parts}\n{modules}\n```\n\n## {rest}"
@@ -105,7 +104,17 @@ def add_contents(app: object, page: str, source: list[str]) -> None:
             source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n{links}\n```\n"
 
 
+def write_formula(writer, node) -> None:
+    """Write MathML, which browsers draw themselves. So the site needs no network."""
+    inline = isinstance(node, nodes.math)
+    formula = convert(node.astext(), display="inline" if inline else "block")
+    block = f'<div style="overflow-x: auto; padding: 0.5em 0">{formula}</div>'
+    writer.body.append(formula if inline else block)
+    raise nodes.SkipNode
+
+
 def setup(app):
+    app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))
     app.add_lexer("csv", TextLexer)
     app.connect("builder-inited", write_reference, priority=100)
     app.connect("source-read", add_contents)

@@ -14,6 +14,7 @@ Matrix([[9, 10], [5, 9]])
 '14.09.2026 23:54:30.5'
 
 Call `help` on any of these names for its arguments and an example; `dir(te)` lists them all.
+Those examples leave out "te.", as after `from tropical_exact import *`.
 
 Algebra      Matrix, Vector, star, left_residual, max_cycle_mean, eigenspace, permanent
 Geometry     span, solve, Semimodule, kernel, Congruence, preimage, polyhedron, cells

@@ -177,6 +177,7 @@ class ModelWarning(ModelError, UserWarning):
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> import warnings
     >>> _ = Path("plant.csv").write_text("from,to,time,tokens,cost\na,a,2,1,5\n")
     >>> with warnings.catch_warnings():
@@ -256,6 +257,7 @@ class FileAccessError(TropicalError, OSError):
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> Path("plant.toml").mkdir()
     >>> example("assembly").save("plant.toml")
     Traceback (most recent call last):

@@ -114,6 +114,7 @@ def read_matrix(path: str | os.PathLike[str]) -> Matrix:
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> _ = Path("A.csv").write_text("0.5,-inf\n2,1/3\n")
     >>> read_matrix("A.csv")
     Matrix([['1/2', '-inf'], [2, '1/3']])
@@ -185,6 +186,7 @@ def write_matrix(A: MatrixLike, path: str | os.PathLike[str], style: Style | Non
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> write_matrix([[EPS, "1/2"], [0, 3]], "A.csv")
     >>> print(Path("A.csv").read_text(), end="")
     -inf,0.5

@@ -129,6 +129,7 @@ class Estimate(ShownAsText):
 
         Examples
         --------
+        >>> from pathlib import Path
         >>> line = EventGraph(["a", "b"], [("a", "a", [1, 4], 1), ("a", "b", [2, 3], 0)])
         >>> line.estimate({"b": [None, 4]}).save("bounds.csv")
         >>> print(Path("bounds.csv").read_text(), end="")

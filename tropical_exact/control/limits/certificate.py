@@ -192,6 +192,7 @@ class Certificate(ShownAsText):
 
         Examples
         --------
+        >>> from pathlib import Path
         >>> K = span([[0, 0], [0, EPS]])
         >>> proof = max_controlled_invariant([[0, EPS], [EPS, 1]], [], K).certificate
         >>> proof.save("certificate.json")

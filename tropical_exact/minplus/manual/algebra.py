@@ -241,7 +241,7 @@ PAGES = {
         Examples
         --------
         >>> A = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
-        >>> minplus.tropical_rank(A), te.tropical_rank(A)
+        >>> minplus.tropical_rank(A), tropical_rank(A)
         (2, 3)
     """,
     "Vector.epsilon": """
