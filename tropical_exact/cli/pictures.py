@@ -9,7 +9,7 @@ import click
 
 from ..formats.files import suffix_of, write_text
 from ..plots.canvas import new_figure, picture_kind, save_figure
-from ..plots.graph import plot_graph
+from ..plots.graph import fill_figure
 from ..systems.event_graph import EventGraph
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
@@ -44,5 +44,4 @@ def draw_graph(path: str, graph: EventGraph, sensors: Any = None) -> None:
     if suffix_of(path) in _DOT:
         write_text(path, [graph.to_dot()])
     else:
-        size = min(30, max(7, 3 * len(graph.transitions) ** 0.5))
-        draw(path, size, 0.85 * size, lambda figure: plot_graph(graph, ax=figure.subplots()))
+        draw(path, 7, 6, lambda figure: fill_figure(figure, graph))

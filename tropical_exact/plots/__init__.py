@@ -1,7 +1,7 @@
 """Pictures, drawn with Matplotlib (the `plot` extra), which is imported on first use.
 
-Each function draws on the axes `ax`, or on a new pyplot figure, and returns the axes. Floats
-appear here only as coordinates.
+Each function draws on the axes `ax`, or on a new pyplot figure, and returns the axes. What
+lies in a set is decided exactly; floats appear only as coordinates.
 """
 
 from .gantt import plot_gantt

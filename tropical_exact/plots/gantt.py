@@ -34,12 +34,43 @@ def plot_gantt(
 
     Parameters
     ----------
-    run
-        A result of `graph.simulate`.
-    transitions
-        Show only the places that leave these.
-    events
+    graph : EventGraph
+        The graph.
+    run : Trajectory
+        A result of ``graph.simulate``.
+    transitions : iterable of str, optional
+        Show only the places that leave these. By default all places are shown.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on; by default, those of a new pyplot figure that is high enough for the
+        rows.
+    events : int, default 10
         Show only this many first firings.
+
+    Returns
+    -------
+    ax : matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If the graph or the run has the wrong type.
+    ArgumentError
+        If the run has other transitions or places than the graph, or `events` is negative.
+    ModelError
+        If a name in `transitions` is not a transition.
+    LimitError
+        If there are more than 150 places to show, or a time is beyond 10^150.
+    MissingExtraError
+        If Matplotlib is not installed.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ring = EventGraph(["a", "b"], [("a", "b", 3), ("b", "a", [1, 2], 1)])
+    >>> ax = plots.plot_gantt(ring, ring.simulate(4, seed=0), ax=Figure().subplots())
+    >>> [row.get_text() for row in ax.get_yticklabels()]
+    ['a → b', 'b → a']
     """
     require_type(graph, EventGraph, "graph")
     require_type(run, Trajectory, "run")
@@ -52,7 +83,7 @@ def plot_gantt(
     shown = [p for j in sources for p in outgoing[j]]
     require_few(len(shown), MOST_ROWS, "places", "Choose some with `transitions`.")
     events = min(natural(events, "events"), len(run) - 1)
-    ax = axes_or_new(ax)
+    ax = axes_or_new(ax, (8, max(3, 1 + 0.35 * len(shown))))
     from matplotlib.patches import Patch
 
     for row, p in enumerate(watched(shown, "places", STRIDE)):

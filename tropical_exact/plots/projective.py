@@ -1,138 +1,231 @@
-"""Semimodules of dimension 3, in the projective plane.
-
-The ray of x is the point of a triangle with the barycentric coordinates exp(β xᵢ). So rays with
-an ε lie on the sides, and a max-plus segment is a broken line with at most two corners.
-"""
+"""Semimodules of dimension 3, in the projective plane, where each ray is a point."""
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
-from gmpy2 import mpq
 
-from ..algebra.checks import require_type
+from ..algebra.checks import MIXED, require_type
 from ..algebra.conversion import is_sequence
-from ..algebra.display import tuple_text
 from ..algebra.matrix import Vector
 from ..control.result import InvariantResult
-from ..errors import ArgumentTypeError, ShapeError
+from ..errors import ArgumentError, ArgumentTypeError, ShapeError
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
-from ..kernels import EPS, Array, Scalar
+from ..kernels import EPS
 from ..kernels.watch import computation, watched
+from ..minplus import Congruence as MinPlusCongruence
+from ..minplus import Semimodule as MinPlusSemimodule
+from ..minplus.view import dual_of, view_of
 from .canvas import axes_or_new, require_few
+from .hulls import Point
+from .regions import MOST_RAYS, Shape, Style, draw_shape, note, short_labels
+from .triangle import Triangle
+from .window import Window
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_RAYS, MOST_LABELS = 200, 12
-
-_CORNERS = np.array([[0, 0], [1, 0], [0.5, 3**0.5 / 2]])
+View: TypeAlias = Literal["auto", "plane", "triangle"]
+_MOST_KEYS = 12
 
 
 @computation("Drawing")
-def plot_semimodule(X: Semimodule, ax: "Axes | None" = None) -> "Axes":
-    """Draw a semimodule of dimension 3 in a triangle whose corners are the unit vectors.
+def plot_semimodule(
+    X: Semimodule | MinPlusSemimodule, ax: "Axes | None" = None, *, view: View = "auto"
+) -> "Axes":
+    """Draw a max-plus or a min-plus semimodule of dimension 3, with each of its rays as a point.
 
-    Its extremal rays are dots, labelled if there are at most twelve.
+    The extremal rays are dots, labelled if there are at most 24. Thin lines show the tropical
+    segments between them, which cut the semimodule into its `cells`.
+
+    Parameters
+    ----------
+    X : Semimodule or minplus.Semimodule
+        The semimodule.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on; by default, those of a new pyplot figure.
+    view : {"auto", "plane", "triangle"}, default "auto"
+        "plane" draws x at (x₂ − x₁, x₃ − x₁), and labels a ray by its vector with x₁ = 0.
+        "triangle" draws x with the barycentric coordinates exp(β xᵢ), so that rays with an ε lie
+        on the sides. "auto" takes the plane unless a ray has an ε. In either view such a ray is a
+        hollow dot on the border.
+
+    Returns
+    -------
+    ax : matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If X is not a semimodule.
+    ArgumentError
+        If the view is not one of the three.
+    ShapeError
+        If the dimension is not 3.
+    LimitError
+        If X has more than 200 extremal rays.
+    MissingExtraError
+        If Matplotlib is not installed.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> X = span([[0, 1, 0], [0, 4, 1], [1, 1, 4]])
+    >>> ax = plots.plot_semimodule(X, Figure().subplots())
+    >>> sorted(label.get_text() for label in ax.texts)
+    ['(0, 0, 3)', '(0, 1, 0)', '(0, 4, 1)']
     """
-    rays = _rays(X, "X")
-    ax, unit = _plane(ax), _unit(rays)
-    _draw(ax, rays, unit, "#c6dbef", "#08519c")
-    for ray in rays if len(rays) <= MOST_LABELS else ():
-        point = _point(ray, unit)
-        style: dict[str, Any] = {"textcoords": "offset points", "fontsize": 8, "zorder": 10}
-        ax.annotate(tuple_text(ray.tolist()), tuple(point), (5, 4), **style)
+    rays, sign = _rays(X, "X"), _sign([X])
+    chart = _chart([rays], sign, view)
+    ax = _framed(axes_or_new(ax, (5, 5)), chart)
+    shape = _shape(rays, chart)
+    named = rays if isinstance(chart, Triangle) else list(map(_scaled, watched(rays, "rays", 64)))
+    texts = [str(view_of(x) if sign < 0 else x) for x in watched(named, "rays", 64)]
+    draw_shape(ax, chart, shape, Style(), short_labels(texts, "rays"), cells=True)
+    if not shape.hull:
+        note(ax, "no ray has a finite $x_1$" if rays else "no rays")
     return ax
 
 
 @computation("Drawing")
-def plot_chain(chain: Iterable[Any] | InvariantResult[Any], ax: "Axes | None" = None) -> "Axes":
-    """Draw semimodules of dimension 3, each over those before it, as `plot_semimodule` does.
+def plot_chain(
+    chain: Iterable[Any] | InvariantResult[Any], ax: "Axes | None" = None, *, view: View = "auto"
+) -> "Axes":
+    """Draw several semimodules of dimension 3, each over those before it.
 
-    `chain` may be an `InvariantResult`. A congruence is drawn as its orthogonal.
+    Each has its own colour, and dots for its extremal rays. Labels and cells are left out.
+
+    Parameters
+    ----------
+    chain : InvariantResult, or iterable of Semimodule or Congruence
+        The semimodules, all max-plus or all min-plus. A congruence is drawn as its orthogonal. Of
+        a result, the iterates in its `chain` are drawn, and numbered by its `indices`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on; by default, those of a new pyplot figure.
+    view : {"auto", "plane", "triangle"}, default "auto"
+        As for `plot_semimodule`. "auto" takes the plane unless some member has a ray with an ε.
+
+    Returns
+    -------
+    ax : matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    ArgumentTypeError
+        If a member is neither a semimodule nor a congruence, or the two algebras are mixed.
+    ArgumentError
+        If the view is not one of the three.
+    ShapeError
+        If a member's dimension is not 3.
+    LimitError
+        If a member has more than 200 extremal rays.
+    MissingExtraError
+        If Matplotlib is not installed.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> X, Y = span([[0, 0, 0], [0, 4, 1], [0, 1, 4]]), span([[0, 1, 1], [0, 3, 2]])
+    >>> ax = plots.plot_chain([X, Y], Figure().subplots())
+    >>> len(ax.get_legend().texts)
+    2
     """
-    spaces = chain.chain if isinstance(chain, InvariantResult) else chain
-    if not is_sequence(spaces):
+    given = chain.chain if isinstance(chain, InvariantResult) else chain
+    if not is_sequence(given):
         raise ArgumentTypeError(f"chain must be a list of semimodules, not {chain!r}.")
-    members = [
-        _rays(X.orthogonal() if isinstance(X, Congruence) else X, f"Member {k} of the chain")
-        for k, X in enumerate(spaces, 1)
-    ]
-    # Later members may run off to a side; the scale is that of the first few.
-    ax, unit = _plane(ax), _unit([ray for rays in members[:4] for ray in rays])
-    from matplotlib import colormaps
+    spaces = list(given)
+    is_dual = [isinstance(X, Congruence | MinPlusCongruence) for X in spaces]
+    spaces = [X.orthogonal() if dual else X for X, dual in zip(spaces, is_dual, strict=True)]
+    members = [_rays(X, f"Member {k} of the chain") for k, X in enumerate(spaces, 1)]
+    numbers = chain.indices if isinstance(chain, InvariantResult) else range(1, len(members) + 1)
+    chart = _chart(members, _sign(spaces), view)
+    ax = _framed(axes_or_new(ax, (7.5, 5)), chart)
     from matplotlib.patches import Patch
 
     keys = []
-    for k, rays in enumerate(members):
-        colour = np.array(colormaps["viridis"](0.9 - 0.85 * k / max(len(members) - 1, 1))[:3])
-        fill, edge = tuple(0.55 + 0.45 * colour), tuple(0.8 * colour)
-        _draw(ax, rays, unit, fill, edge, layer=k / len(members))
-        keys.append(Patch(facecolor=fill, edgecolor=edge, label=f"$X_{{{k + 1}}}$"))
+    for k, rays in enumerate(watched(members, "semimodules", 1024)):
+        shape, style = _shape(rays, chart), _style(k, len(members))
+        draw_shape(ax, chart, shape, style)
+        name = rf"$W_{{{numbers[k]}}}^\perp$" if is_dual[k] else f"$X_{{{numbers[k]}}}$"
+        if not shape.hull:
+            name += " (no finite $x_1$)" if rays else " (no rays)"
+        keys.append(Patch(facecolor=style.fill, edgecolor=style.edge, label=name))
+    if len(keys) > _MOST_KEYS:
+        keys[_MOST_KEYS - 2 : -1] = [Patch(color="none", label=r"$\vdots$")]
     if keys:
-        ax.legend(handles=keys[:7] + keys[7:][-1:], loc="upper right", frameon=False)
+        ax.legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return ax
 
 
-def _rays(X: Semimodule, name: str) -> tuple[Vector, ...]:
+def _rays(X: Any, name: str) -> tuple[Vector, ...]:
+    """Return the extremal rays; those of a min-plus semimodule, negated."""
+    X = dual_of(X) if isinstance(X, MinPlusSemimodule) else X
     require_type(X, Semimodule, name, "For a matrix E, write image(E).")
     if X.ambient_dim != 3:
         raise ShapeError(f"{name} can be drawn only in dimension 3, but has {X.ambient_dim}.")
     require_few(X.nrays, MOST_RAYS, "rays")
-    return X.rays
+    return tuple(X.rays)
 
 
-def _unit(rays: Sequence[Vector]) -> Scalar:
-    """Return 1/β, so that the rays' finite entries span about 2.2 of it."""
-    return (
-        mpq(
-            max((-x for ray in watched(rays, cost=16) for x in ray if x is not EPS), default=0) or 1
-        )
-        * 5
-        / 11
-    )
+def _sign(spaces: Sequence[Any]) -> int:
+    signs = {-1 if isinstance(X, MinPlusSemimodule) else 1 for X in spaces}
+    if len(signs) > 1:
+        raise ArgumentTypeError(MIXED)
+    return max(signs, default=1)
 
 
-def _point(x: Vector, unit: Scalar) -> Array:
-    top = max(x)
-    weights = np.exp([float(max((entry - top) / unit, -50)) for entry in x])
-    return weights @ _CORNERS / weights.sum()
+def _chart(members: Sequence[Sequence[Vector]], sign: int, view: str) -> Window | Triangle:
+    if not isinstance(view, str) or view not in ("auto", "plane", "triangle"):
+        raise ArgumentError(f'view must be "auto", "plane" or "triangle", not {view!r}.')
+    rays = [ray for member in members for ray in member]
+    has_epsilon = any(EPS in ray.tolist() for ray in watched(rays, "rays", 16))
+    if view == "triangle" or (view == "auto" and has_epsilon):
+        # Later members may run off to a side; the scale is that of the first few.
+        return Triangle([ray for member in members[:4] for ray in member])
+    return Window(*_polyhedron(rays), sign)
 
 
-def _segment(a: Vector, b: Vector, unit: Scalar) -> list[Array]:
-    """Return the ends and the corners of {a ⊕ t b}, from a to b."""
-    turns = sorted({x - y for x, y in zip(a, b, strict=True) if x is not EPS and y is not EPS})
-    return [_point(x, unit) for x in (a, *(a + t * b for t in turns), b)]
-
-
-def _plane(ax: "Axes | None") -> "Axes":
-    ax = axes_or_new(ax)
-    ax.plot(*_CORNERS[[0, 1, 2, 0]].T, color="0.6", linewidth=0.8, zorder=0.5)
-    for i, (corner, offset) in enumerate(zip(_CORNERS, [(-9, -9), (9, -9), (-6, 7)], strict=True)):
-        style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
-        ax.annotate(f"$x_{i + 1}$", corner, offset, **style)
-    ax.set_aspect("equal")
-    ax.set_axis_off()
+def _framed(ax: "Axes", chart: Window | Triangle) -> "Axes":
+    if isinstance(chart, Triangle):
+        chart.frame(ax)
+    else:
+        chart.frame(ax, ["x_2 - x_1", "x_3 - x_1"])
     return ax
 
 
-def _draw(
-    ax: "Axes", rays: Sequence[Vector], unit: Scalar, fill: Any, edge: Any, layer: float = 0
-) -> None:
-    """Every point lies in the span of the first ray and two others (Carathéodory's theorem)."""
-    from matplotlib.collections import LineCollection, PolyCollection
+def _scaled(ray: Vector) -> Vector:
+    """Return the vector of a ray whose first finite entry is 0."""
+    first = next(x for x in ray if x is not EPS)
+    return Vector([x - first for x in ray])
 
-    pairs = list(combinations(range(len(rays)), 2))
-    segment = {(i, j): _segment(rays[i], rays[j], unit) for i, j in watched(pairs, "segments", 512)}
-    triangles = [
-        segment[0, i] + segment[i, j] + segment[0, j][::-1] for i, j in watched(pairs) if i
-    ]
-    # The segments are drawn wide and then covered, which leaves only the outline.
-    style: dict[str, Any] = {"zorder": 1 + layer, "joinstyle": "round"}
-    lines = list(segment.values())
-    ax.add_collection(LineCollection(lines, colors=[edge], linewidths=3, **style))
-    ax.add_collection(PolyCollection(triangles, color=[fill], linewidths=0.6, **style))
-    for ray in watched(rays, "rays", 256):
-        ax.plot(*_point(ray, unit), "o", color=edge, markersize=5, zorder=3 + layer)
+
+def _polyhedron(rays: Sequence[Vector]) -> tuple[list[Point], list[Point]]:
+    """Return the vertices and the rays of the slice x₁ = 0."""
+    rows = [ray.tolist() for ray in watched(rays, "rays", 16)]
+    points = [(y - x, z - x) for x, y, z in watched(rows, "rays", 8) if x is not EPS]
+    return points, [(y, z) for x, y, z in rows if x is EPS]
+
+
+def _shape(rays: Sequence[Vector], chart: Window | Triangle) -> Shape:
+    hollow = [EPS in ray.tolist() for ray in watched(rays, "rays", 16)]
+    if isinstance(chart, Triangle):
+        dots = [chart.inside(ray) for ray in watched(rays, "rays", 32)]
+        return Shape(dots, dots, hollow)
+    points, directions = _polyhedron(rays)
+    if not points:
+        return Shape([], [], [])
+    # The rays come in decreasing lexicographic order, so those with x₁ = ε are the last.
+    dots = [chart.inside(x) for x in points] + [chart.exit(points, r) for r in directions]
+    return Shape(chart.clipped(points, directions), dots, hollow)
+
+
+def _style(k: int, count: int) -> Style:
+    """Later members are darker, and their edges thinner, so that shared edges still show."""
+    from matplotlib import colormaps
+
+    late = k / max(count - 1, 1)
+    colour = np.array(colormaps["viridis"](0.9 - 0.85 * late)[:3])
+    return Style(tuple(0.6 + 0.4 * colour), tuple(0.85 * colour), 3.2 - 2 * late, k / count)
