@@ -132,3 +132,23 @@ def test_watch_answers_each_line_before_the_next_is_written():
         assert "late by 86.5" in process.stderr.readline()
         process.stdin.close()
         assert process.wait() == 0
+
+
+def test_one_bad_row_does_not_spoil_the_later_ones(tmp_path):
+    te.example("bottling").save(model := tmp_path / "line.toml")
+    lines = [line[11:] for line in te.example_log("bottling").read_text().splitlines()[1:30]]
+
+    def follow(row, status):
+        given = "\n".join(["Event;Night shift", "Time;Sensor;B;Q", *lines[:20], row, *lines[21:]])
+        result = run("watch", model, "--tolerance", "0.5", given=given, status=status)
+        return result.stdout.splitlines()[-1].split(",")[0], result.stderr.count("contradicts")
+
+    last, alarms = follow(lines[20], 0)
+    assert alarms == 0
+    assert follow(f"{lines[20]};x", 1) == (last, 0)
+    assert follow(f"12:00:00{lines[20][8:]}", 0) == (last, 1)
+
+
+def test_watch_quotes_stamps_that_hold_a_comma():
+    rows, told = watch(["sensor;time", "mill;3/13/2026, 8:00:01 AM"])
+    assert (rows[0]["mill.lower"], told) == ("3/13/2026, 8:00:01.0 AM", "")

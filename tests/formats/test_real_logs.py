@@ -185,3 +185,82 @@ def test_the_example_fits_with_half_a_second():
     assert all(b - a < 20 for a, b in zip(lower, upper, strict=True))
     with pytest.raises(te.ArgumentError, match=r"no log\. These have one: bottling"):
         te.example_log("assembly")
+
+
+ANY = te.EventGraph(["a", "b"], [("a", "b", 2, 0)], unit="s")
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "time"),
+    [
+        ("Machine,Date,End Time", "b,2026-03-02,08:00:01", "2026-03-02 08:00:01"),
+        ("Asset,Event Date,Event Time", "b,2026-03-02,08:00:01", "2026-03-02 08:00:01"),
+        ("Tag,Date,Time (CET)", "b,2026-03-02T00:00:00,08:00:01", "2026-03-02 08:00:01"),
+        ("Tag,Date,Time", "b,20260302,08:00:01", "20260302 08:00:01"),
+        ("Date,Time,Millitm,Tagname", "03/13/2026,08:00:01,90,b", "03/13/2026 08:00:01.090"),
+        ("Tag,Time,ms,AM/PM", "b,8:00:01,5,PM", "8:00:01.005 PM"),
+        ("VarName,TimeString", "b,2026-03-02-08:00:01.5", "2026-03-02-08:00:01.5"),
+        ("Sensor,Time,Unit", "b,5000,ms", "5000 ms"),
+        ("Sensor,Time,Unit,Due date", "b,5000,Press 4,2026-03-02", "5000"),
+        ("Sensor,Timestamp,Cycle time", "b,2026-03-02 00:00:00,0:17", "2026-03-02 00:00:00"),
+    ],
+)
+def test_a_time_in_several_columns(estimate, header, row, time):
+    found = estimate(header, row, graph=ANY, x0="unknown")
+    assert found[1] == ANY.estimate({"b": [time]}, "unknown")[0]
+    assert found.written("b")[0][1] == time
+
+
+@pytest.mark.parametrize("zeros", ["", "000", "000000", "000000000"])
+def test_the_size_of_an_epoch_time_tells_its_unit(estimate, zeros):
+    found = estimate("sensor,epoch", f"b,1772438408{zeros}", graph=ANY, x0="unknown")
+    assert found["a"][0][1] == 1772438406
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["Tag,Start Time,End Time", "b,8:00,8:01"], "line 1: both 'Start Time' and 'End Time'"),
+        (["Tag,Date,Uhrzeit", "b,2026-03-02,08:00"], "line 2: the column 'Uhrzeit' may hold the"),
+        (["Tag,Date,Time", "b,20260302,080059"], "line 2: the column 'Date' needs a time such"),
+        (["Tag,Time,ms", "b,08:00:00,1500"], "line 2: the column 'ms' must hold milliseconds"),
+        (["Anlage,Timestamp", "b,08:00"], "line 1: .* Title that column 'sensor'"),
+        (["Sensor,Zeit", "b,5"], "line 1: .* Title that column 'timestamp'"),
+    ],
+)
+def test_columns_that_cannot_be_told(estimate, lines, message):
+    with pytest.raises(te.ModelError, match=message):
+        estimate(*lines, graph=ANY)
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["Tag,Day,Time", "b,2026-03-02,08:00"], "'Day' is ignored.* title it 'date'"),
+        (["Tag,Time,Value,Unit", "b,5,3,ms"], "'Unit' is ignored"),
+        (["k,Tag,Time", "1,b,5", "3,b,9", "4,b,12"], "line 3: the column k is ignored"),
+        (["Part,Tag,Time", "# 12,b,5", "13,b,9", "# 14,b,12"], "line 2: .* taken for comments"),
+    ],
+)
+def test_what_is_ignored_but_may_matter_gives_one_warning(estimate, lines, message):
+    with pytest.warns(te.ModelWarning, match=message) as caught:
+        estimate(*lines, graph=ANY)
+    assert len(caught) == 1
+
+
+def test_sensors_with_the_names_of_titles(estimate):
+    graph = te.EventGraph(["station", "time"], [])
+    assert estimate("k,station [ms],time [ms]", "1,1000,2000", graph=graph)[1][0] == [1, 2]
+
+
+def test_hints_at_a_log_that_means_something_else(estimate):
+    with pytest.raises(te.ContradictionError, match=r"log is 1/120 min\.$"):
+        estimate("k,mill [s],pack [s]", "1,510,689", unit="min")
+    with pytest.raises(te.ContradictionError, match="milliseconds since 1970"):
+        estimate(
+            "turn", "1772438408000", "1772438412000", "1772438416000", "1772438420000", x0="unknown"
+        )
+    with pytest.raises(te.ContradictionError, match="fits without its first row"):
+        estimate("a,b", "0,0", "5,7", graph=ANY, x0="unknown")
+    with pytest.raises(te.ContradictionError, match="on different days"):
+        estimate("turn", "08:00:00", "08:00:04", "08:00:08", "08:00:12", "06:00:00")

@@ -39,6 +39,7 @@ def since_1970(moment):
         ("%m/%d/%Y %I:%M:%S %p", 10**6),
         ("%d-%b-%Y %H:%M:%S", 10**6),
         ("%B %d, %Y %I:%M %p", 60 * 10**6),
+        ("%m/%d/%Y, %I:%M:%S %p", 10**6),
         ("%Y-%m-%d", 86_400 * 10**6),
     ],
 )
@@ -95,9 +96,25 @@ def test_the_sensors_of_one_event_may_be_on_two_days():
         assert line(5).estimate(log).written(0)[0] == ["23:59:58", "00:00:03"]
 
 
+def test_a_sensor_that_starts_late_or_is_listed_last():
+    log = {"a": ["06:00", "16:00", "19:00"], "b": [None, None, "19:01"]}
+    assert line(60).estimate(log)["b"][0][2] == 19 * 3600 + 60
+    grouped = {"sensor": [*"aaabbb"], "time": [*log["a"], "06:01", "16:01", "19:01"]}
+    assert line(60).estimate(grouped)["b"][0][1] == 6 * 3600 + 60
+
+
+def test_a_day_that_is_open_to_doubt_is_told():
+    for gap, log in [
+        (10 * 3600, {"a": ["16:00", "17:00", "08:00"]}),
+        (13 * 3600, {"a": ["06:00", None], "b": [None, "19:00"]}),
+    ]:
+        assert "could be on another day" in str(line(gap).estimate(log))
+
+
 def test_hours_beyond_24_are_elapsed_time():
     assert seconds("23:00:00", "01:00:00", "49:00:00") == [82_800, 3600, 176_400]
     assert seconds("0 days 00:00:01", "2 days 01:00:00") == [1, 176_400]
+    assert line().estimate({"a": ["0 days 00:00:05"]}).written(0)[0] == ["00:00:05"] * 2
     assert line(90_000).estimate({"a": ["08:00:00"]}).written("b")[0] == ["33:00:00"]
 
 

@@ -48,7 +48,8 @@ def test_the_bounds_are_nearly_always_the_extremes(known, tolerance, share):
         runs = PossibleRuns(graph, log, tolerance, list(graph.initial) if known else None)
         cells, sharp = cells + len(runs.cells), sharp + runs.sharpness(found)
         wide += sum(EPS < found[v][0][k] < found[v][1][k] < TOP for v, k in runs.cells)
-    assert sharp >= share * cells, f"{sharp} of {cells}"
+    print(f"{sharp:,} of {cells:,} times have both bounds attained: {sharp / cells:.2%}")
+    assert sharp >= share * cells
     assert wide > cells / 10
 
 

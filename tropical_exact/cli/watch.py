@@ -75,6 +75,7 @@ class _Rows:
     def __init__(self, layout: ByEvent | BySensor, tracker: Tracker) -> None:
         self._layout, self._tracker, self._times = layout, tracker, tracker.options.times
         self._position, self._told, self.faults = tracker.options.net.position, set[str](), 0
+        self._seen: dict[str, None] = {}  # the sensors so far, in order
 
     def take(self, line: int, text: str) -> Iterator[list[ContradictionError]]:
         """Yield the errors of the row, if it is an event."""
@@ -127,8 +128,11 @@ class _Rows:
             times = []
             self._fault(f"{error} The row counts as a firing whose time was missed.")
         options, k = tracker.options, tracker.next_firing(self._position[name])
-        if options.start(self._times.clock) is None and "" not in self._told:
-            self._once("", f"Note: {alignment_note(options.sensors, options.offsets)}")
+        if name not in self._seen:
+            self._seen[name] = None
+            if len(self._seen) == 2 and options.start(self._times.clock) is None:
+                sensors = list(dict.fromkeys([*self._seen, *options.sensors]))
+                _tell(f"Note: {alignment_note(sensors, options.offsets)}")
         if tracker.event is not None and not tracker.window.holds(k):
             self._once(name, f"Warning: line {line}: {too_old(name)}")
         yield tracker.take(k, times, 1)
@@ -173,7 +177,7 @@ class _Printer:
         else:
             notes = [f"{e.sensor} {lateness_text(e, options) or 'does not fit'}" for e in errors]
             cells = [str(k), *texts, as_text("; ".join(notes)) if notes else ""]
-            line = csv_text([cells]) if errors or "," in clock.day else ",".join(cells) + "\n"
+            line = csv_text([cells]) if errors or clock.has_commas else ",".join(cells) + "\n"
             line = self._titles(clock) + line if self._titled is None else line
         sys.stdout.write(line)
         sys.stdout.flush()

@@ -1,49 +1,37 @@
 """The two layouts of a log: a column for each sensor, or a row for each firing."""
 
-import re
 import reprlib
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ..algebra.display import counted
 from ..errors import ModelError, ScalarError
 from ..kernels import TOP, Scalar
 from ..systems.names import listed, suggestion
 from ..systems.stamps import TimeReader
-from ..systems.units import time_unit, unit_named, without_unit
-from .files import normalized
-from .tables import Table, from_text, is_remark
+from ..systems.units import time_unit, without_unit
+from .log_titles import (
+    SENSOR_TITLES,
+    Matcher,
+    columns_found,
+    has_a_row_a_firing,
+    is_event_title,
+    key,
+    matcher,
+    sensor_title,
+)
+from .tables import Table, is_remark
+from .time_columns import TimeColumns
 
-_EVENT_TITLES = ("k", "event", "step")
-#: From the most telling. Titles are compared without case, spaces or punctuation.
-_SENSOR_TITLES = tuple(
-    stem + ending
-    for stem in (
-        *("sensor", "transition", "tag", "signal", "channel", "point", "station", "machine"),
-        *("device", "equipment", "activity", "concept", "source", "resource", "event", ""),
-    )
-    for ending in ("", "name", "id")
-    if stem or ending
-)
-_STAMP_TITLES = (
-    *("timestamp", "datetime", "dateandtime", "timetimestamp", "eventtimestamp", "eventtime"),
-    *("sourcetimestamp", "epoch", "epochtime", "unixtime", "unixtimestamp", "ts", "stamp"),
-    *("occurredat", "firedat", "loggedat", "recordedat", "createdat"),
-)
-_TIME_TITLES = (*_STAMP_TITLES, "time", "timeofday", "t", "when", "date")
-_BRACKETED = re.compile(r"(.*?)\s*[\[(]\s*([^\[\]()]*?)\s*[\])]")
-_SUFFIXED = re.compile(r"(.+?)(?: in |[ _/]+)(\w+)")
 _NOT_READINGS = {"nan", "na", "n/a", "#n/a", "null", "none", "-", ".", "nat"}
-
-Matcher = Callable[[str], str | None]
 
 
 def log_table(text: str, transitions: Sequence[str]) -> Table:
     """Find the header of a log in either layout."""
-    transition = _matcher(transitions)
+    transition = matcher(transitions)
     return Table(
         text,
-        lambda cell: bool(_sensor_title(cell, transition)) or _is_event_title(cell),
+        lambda cell: bool(sensor_title(cell, transition)) or is_event_title(cell),
         "transitions of the model, or the columns sensor and timestamp. "
         + suggestion("", transitions).removesuffix("."),
         lambda cells: has_a_row_a_firing(cells, transition),
@@ -51,21 +39,9 @@ def log_table(text: str, transitions: Sequence[str]) -> Table:
 
 
 def layout_of(table: Table, transitions: Sequence[str], times: TimeReader) -> "ByEvent | BySensor":
-    transition = _matcher(transitions)
+    transition = matcher(transitions)
     kind = BySensor if has_a_row_a_firing(table.header, transition) else ByEvent
     return kind(table, transitions, transition, times)
-
-
-def has_a_row_a_firing(header: Sequence[str], transition: Matcher) -> bool:
-    keys = {_key(cell)[0] for cell in header if not transition(cell)}
-    return not (keys.isdisjoint(_SENSOR_TITLES) or keys.isdisjoint(_TIME_TITLES))
-
-
-def lacks_only_times(header: Sequence[str], transitions: Sequence[str]) -> bool:
-    """Tell whether a table would have a row for each firing if it had a column of times."""
-    transition = _matcher(transitions)
-    by_event = any(_sensor_title(cell, transition) for cell in header)
-    return not (by_event or has_a_row_a_firing(header, transition))
 
 
 class _Layout:
@@ -113,8 +89,8 @@ class ByEvent(_Layout):
         self.event: int | None = None
         self.columns: dict[str, tuple[int, str | None]] = {}
         for c, cell in enumerate(table.header):
-            name, words = _sensor_title(cell, transition) or (None, "")
-            if _is_event_title(cell) and cell not in transitions and self.event is None:
+            name, words = sensor_title(cell, transition) or (None, "")
+            if is_event_title(cell) and cell not in transitions and self.event is None:
                 self.event = c
             elif name in self.columns:
                 raise ModelError(f"line {table.line}: the column {name!r} comes twice.")
@@ -122,6 +98,7 @@ class ByEvent(_Layout):
                 place = f"line {table.line}: column {c + 1}"
                 self.columns[name] = c, time_unit(words, place) if words else None
             elif not is_remark(cell):
+                _refuse_half_a_header(table, transition)
                 raise ModelError(
                     f"line {table.line}: column {c + 1}: there is no transition "
                     f"{reprlib.repr(cell)}. {suggestion(cell, transitions)} To have a column "
@@ -163,50 +140,61 @@ class BySensor(_Layout):
         super().__init__(table, times)
         self._transition, self._transitions, self._names = transition, transitions, dict[str, str]()
         self.strangers: dict[str, list[int]] = {}
-        keys = [_key(cell) for cell in table.header]
-        titles = [key for key, _ in keys]
-        sensors = [titles.index(title) for title in _SENSOR_TITLES if title in titles]
+        keys = [key(title) for title in table.header]
+        sensors = [keys.index(title) for title in SENSOR_TITLES if title in keys]
+        if keys.count(keys[sensors[0]]) > 1:
+            title = table.header[sensors[0]]
+            raise ModelError(f"line {table.line}: the column {title!r} comes twice.")
         #: The columns that may hold the sensors. The first to name a transition is the one.
-        self._sensors = sensors[:1] if titles[sensors[0]] == "sensor" else sensors
-        title = next(title for title in _TIME_TITLES if title in titles)
-        self._column = titles.index(title)
-        for repeated in {title, titles[sensors[0]]}:
-            if titles.count(repeated) > 1:
-                cell = table.header[titles.index(repeated)]
-                raise ModelError(f"line {table.line}: the column {cell!r} comes twice.")
-        apart = title != "date" and "date" in titles
-        self._date = titles.index("date") if apart else None
-        words = keys[self._column][1]
-        place = f"line {table.line}: column {self._column + 1}"
-        self._unit = time_unit(words, place) if words else "s" if _counts_from_1970(title) else None
-        self._needed = 1 + max(self._column, self._date or 0, self._sensors[0])
+        self._sensors = sensors[:1] if keys[sensors[0]] == "sensor" else sensors
+        self._times = TimeColumns(table.header, table.line, times.doubt)
+        self._needed = 1 + max(self._sensors[0], *self._times.used)
+        #: A column that numbers the events is not read. It is only compared with the rows' count.
+        self._event, self._counts = keys.index("k") if "k" in keys else None, Counter[str]()
 
     def sensor(self, line: int, cells: list[str]) -> str | None:
-        """Return the transition of a row, or None if there is none. Short rows are filled up."""
-        if not any(cells) or cells[0][:2] in ("#", "# ") or cells == self.table.header:
+        """Return the transition of a row, or None if the row is no firing of the model."""
+        if not any(cells) or cells == self.table.header:
             return None
-        if len(cells) != len(self.table.header):
-            cells[:] = self.table.fitted(line, cells, self._needed)
-        if len(self._sensors) > 1:
-            naming = [c for c in self._sensors if self._transition(cells[c])]
-            self._sensors = naming[:1] or self._sensors
-        cell = cells[self._sensors[0]]
-        if (name := self._names.get(cell)) is not None:
-            return name
-        if not cell:
-            title = self.table.header[self._sensors[0]]
-            raise ModelError(f"line {line}: the cell under {title!r} is empty.")
-        if (name := self._transition(cell)) is None:
+        name = self._named(cells)
+        if cells[0][:2] in ("#", "# "):
+            if name and len(cells) == len(self.table.header) and 0 not in self._times.used:
+                self.times.doubt(
+                    f"line {line}: this row and others like it are taken for comments, since they "
+                    "start with '# '. If they are firings, remove the #.",
+                    "comment",
+                )
+            return None
+        if name is None:
+            cell = self.table.fitted(line, cells, self._needed)[self._sensors[0]]
+            if not cell:
+                title = self.table.header[self._sensors[0]]
+                raise ModelError(f"line {line}: the cell under {title!r} is empty.")
             self.strangers.setdefault(cell, [line, 0])[1] += 1
-            return None
-        return self._names.setdefault(cell, name)
+        return name
 
     def reading(self, line: int, cells: list[str], name: str) -> Scalar:
-        cell = cells[self._column]
-        if self._date is not None and re.match(r"\d\d?:", cell):
-            day = cells[self._date].removesuffix(" 00:00:00")  # as a workbook holds a date
-            cell = f"{day} {cell}".strip()
-        return self._time(cell, line, name, self._unit)
+        if len(cells) != len(self.table.header):
+            cells = self.table.fitted(line, cells, self._needed)
+        if self._event is not None:
+            self._counts[name] += 1
+            if cells[self._event] != str(self._counts[name]):
+                self._event = None
+                self.times.doubt(
+                    f"line {line}: the column k is ignored. This row is taken as firing "
+                    f"{self._counts[name]} of {name}, since a sensor's rows are counted."
+                )
+        return self._time(self._times.text(line, cells), line, name, self._times.unit)
+
+    def _named(self, cells: list[str]) -> str | None:
+        for c in self._sensors:
+            cell = cells[c] if c < len(cells) else ""
+            if name := self._names.get(cell):
+                return name
+            if name := self._transition(cell):
+                self._sensors, self._names[cell] = [c], name
+                return name
+        return None
 
     def strangers_text(self) -> str:
         rows = [
@@ -218,47 +206,13 @@ class BySensor(_Layout):
         )
 
 
-def _counts_from_1970(title: str) -> bool:
-    return title.startswith(("epoch", "unix"))
-
-
-def _matcher(transitions: Sequence[str]) -> Matcher:
-    """Return a function that finds a title's transition, in any letter case if only one fits."""
-    folded = [normalized(name).strip().casefold() for name in transitions]
-    uses, exact = Counter(folded), {name: name for name in transitions}
-    loose = {key: name for key, name in zip(folded, transitions, strict=True) if uses[key] == 1}
-
-    def match(cell: str) -> str | None:
-        return exact.get(from_text(cell)) or loose.get(from_text(cell).strip().casefold())
-
-    return match
-
-
-def _sensor_title(cell: str, transition: Matcher) -> tuple[str, str] | None:
-    """Return the transition of a title such as "mill [s]", and the words for its unit."""
-    if name := transition(cell):
-        return name, ""
-    stem, words = _unit_in(cell)
-    return (name, words) if stem != cell and (name := transition(stem)) else None
-
-
-def _unit_in(title: str) -> tuple[str, str]:
-    """Split off what stands in brackets, or a unit at the end. "UTC" and the like are no unit."""
-    if len(title) > 200:
-        return title, ""
-    if found := _BRACKETED.fullmatch(title):
-        describes = re.fullmatch(r"utc|gmt|local( time)?|iso.*|.*hh?:mm.*", found[2].casefold())
-        return found[1], "" if describes else found[2]
-    found = _SUFFIXED.fullmatch(title)
-    if found and (unit_named(found[2]) or found[2].casefold() in ("utc", "local")):
-        return found[1], found[2] if unit_named(found[2]) else ""
-    return title, ""
-
-
-def _key(title: str) -> tuple[str, str]:
-    stem, words = _unit_in(title)
-    return "" if title.startswith("#") else re.sub(r"[\W_]", "", stem.casefold()), words
-
-
-def _is_event_title(cell: str) -> bool:
-    return cell.casefold().rstrip("'") in _EVENT_TITLES
+def _refuse_half_a_header(table: Table, transition: Matcher) -> None:
+    """If a title is unknown, a row of firings passes for the header. Point to the true one."""
+    for line, cells in table.above:
+        sensors, times = columns_found(cells, transition)
+        if len(cells) >= len(table.header) and sensors != times:
+            what, title = ("times", "timestamp") if sensors else ("sensors", "sensor")
+            raise ModelError(
+                f"line {line}: if this is the header, it has no known title for the column of "
+                f"{what}. Title that column {title!r}."
+            )

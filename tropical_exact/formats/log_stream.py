@@ -9,6 +9,7 @@ from typing import BinaryIO
 from ..errors import ModelError
 from .files import encoding_marked, normalized
 from .log_layouts import log_table
+from .log_titles import has_a_row_a_firing, matcher, sensor_title
 from .tables import HEADER_LINES, Table
 
 #: The most characters in a line.
@@ -39,10 +40,14 @@ def arriving_lines(stream: BinaryIO) -> Iterator[str]:
 
 def header_of(lines: Iterator[str], transitions: Sequence[str]) -> Table:
     """Take lines up to the header, and return a table without rows."""
-    text = ""
+    text, transition = "", matcher(transitions)
     for line in islice(lines, HEADER_LINES):
         try:
-            return log_table(text := text + line, transitions)
+            table = log_table(text := text + line, transitions)
         except ModelError:
             continue
+        # A title such as "Event;Shift report" passes for a header only until the true one comes.
+        named = any(sensor_title(cell, transition) for cell in table.header)
+        if named or has_a_row_a_firing(table.header, transition):
+            return table
     return log_table(text, transitions)

@@ -17,14 +17,8 @@ from ..systems.log import Log, gaps, require_size
 from ..systems.stamps import TimeReader
 from .files import faults_in, warn
 from .frames import FRAME, FRAME_LINE, faults_in_frame, frame_text, is_frame
-from .log_layouts import (
-    ByEvent,
-    BySensor,
-    has_a_row_a_firing,
-    lacks_only_times,
-    layout_of,
-    log_table,
-)
+from .log_layouts import ByEvent, BySensor, layout_of, log_table
+from .log_titles import has_a_row_a_firing, lacks_only_times
 from .plain_numbers import plain_cells
 from .workbooks import table_text
 

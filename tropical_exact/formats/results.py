@@ -27,7 +27,7 @@ def log_text(
 
 
 def estimate_text(estimate: Estimate) -> Iterator[str]:
-    return _csv_pieces(*_estimate_table(estimate), quoted="," in clock_of(estimate).day)
+    return _csv_pieces(*_estimate_table(estimate), quoted=clock_of(estimate).has_commas)
 
 
 @computation("Saving the estimate")

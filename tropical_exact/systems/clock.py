@@ -69,6 +69,10 @@ class Clock:
     def has_stamps(self) -> bool:
         return bool(self.minute)
 
+    @property
+    def has_commas(self) -> bool:
+        return "," in self.day or "," in self.minute
+
     def title(self, name: str) -> str:
         return f"{name} [{self.unit}]" if self.in_title else name
 

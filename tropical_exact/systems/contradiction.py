@@ -10,9 +10,11 @@ from ..algebra.scalars import decimal_text, display_text
 from ..errors import ContradictionError
 from ..kernels import TOP, Infinity, Rational, Scalar, whole
 from ..kernels.watch import watched
-from .clock import Clock
+from .clock import DAY, Clock
 from .evidence import Evidence, bounds, fits, least_tolerance
 from .log import Log
+from .log_options import LogOptions
+from .stamps import EPOCHS
 
 UNKNOWN_START = 'x0="unknown" (--unknown-start)'
 MID_RUN = f"If the log starts while the plant is running, give {UNKNOWN_START}."
@@ -25,7 +27,7 @@ _Speller = Callable[[Scalar, bool], str]
 
 
 def contradiction(
-    evidence: Evidence, log: Log, near: int, offsets: Mapping[str, int]
+    evidence: Evidence, log: Log, near: int, options: LogOptions
 ) -> ContradictionError:
     k, name, time, lower, upper = _first_misfit(evidence, near)
     spell, reason = time_speller(log.clock, decimals=bool(log.path)), ""
@@ -37,7 +39,12 @@ def contradiction(
     error = misfit(k, name, time, lower, upper, spell, reason)
     least, certain = least_tolerance(evidence)
     error.tolerance = least if certain and least is not TOP else None
-    advice = [*_other_starts(evidence, log, offsets, least), *_tolerance_advice(least, certain)]
+    # A tolerance is in the model's unit, which must be named if the log may have another.
+    unit = f" {options.times.unit}" * (log.clock != Clock())
+    advice = [
+        *(_misreadings(log, error) or _other_starts(evidence, log, options.offsets, least, unit)),
+        *_tolerance_advice(least, certain, unit),
+    ]
     error.args = (" ".join([log.where(k, name) + error.args[0], *advice]),)
     return error
 
@@ -70,9 +77,10 @@ def time_speller(clock: Clock, decimals: bool) -> _Speller:
     """Return a function that writes a time for a message, rounded down or up if it must be."""
 
     def spell(time: Scalar, up: bool) -> str:
-        if isinstance(time, Infinity) or (clock == Clock() and not decimals):
+        infinite = isinstance(time, Infinity)
+        if clock == Clock() and (infinite or not decimals):
             return display_text(time)
-        return clock.text(time, up) + f" {clock.unit}" * clock.in_title
+        return clock.text(time, up) + f" {clock.unit}" * (clock.in_title and not infinite)
 
     return spell
 
@@ -121,7 +129,7 @@ def _last_false(test: Callable[[int], bool], guess: int, count: int) -> int:
 
 
 def _other_starts(
-    evidence: Evidence, log: Log, offsets: Mapping[str, int], least: Scalar
+    evidence: Evidence, log: Log, offsets: Mapping[str, int], least: Scalar, unit: str
 ) -> Iterator[str]:
     free = evidence._replace(x0=None)
     if evidence.x0 is not None:
@@ -130,7 +138,14 @@ def _other_starts(
             yield (f"The log fits if nothing is assumed of the initial state. {MID_RUN}")
             return
         if certain and needed < least:
-            yield f"With {UNKNOWN_START}, a tolerance of {_both_ways(needed)} would explain it."
+            amount = _both_ways(needed) + unit
+            yield f"With {UNKNOWN_START}, a tolerance of {amount} would explain it."
+    elif _starts_with_a_state(free):
+        yield (
+            "The log fits without its first row, which may be an initial state and not a firing. "
+            "If so, the start is known."
+        )
+        return
     if log.by_sensor and (more := _fitting_offsets(free, log)):
         total = {name: offsets.get(name, 0) + shift for name, shift in more.items()}
         shown = {
@@ -143,17 +158,32 @@ def _other_starts(
             + (f"offsets={shown!r} ({flags})" if shown else "no offsets")
             + ", and perhaps with others."
         )
-    elif log.clock == Clock() and _looks_like_days(log):
-        yield "If the times are days, as a spreadsheet counts them, put [d] after their titles."
+    elif log.clock == Clock():
+        yield from _other_units(log)
 
 
-def _tolerance_advice(least: Scalar, certain: bool) -> Iterator[str]:
+def _starts_with_a_state(evidence: Evidence) -> bool:
+    """Tell whether event 0 is all 0, as an initial state often is, and the rest fits."""
+    start = evidence.readings[:1]
+    at_zero = evidence.first == 0 and set(start.rows()[0]) == {0} and len(evidence.readings) > 1
+    return at_zero and fits(evidence._replace(first=1))
+
+
+def _misreadings(log: Log, error: ContradictionError) -> list[str]:
+    clock = log.clock
+    if not clock.has_stamps or clock.day or clock.elapsed or error.lateness is None:
+        return []
+    far = abs(error.lateness) is not TOP and 2 * abs(error.lateness) * clock.scale >= DAY
+    return ["Those are on different days. If that is wrong, the log needs dates."] * far
+
+
+def _tolerance_advice(least: Scalar, certain: bool, unit: str) -> Iterator[str]:
     if least is TOP:
         yield "No tolerance would explain the log."
     elif certain:
-        yield f"The least tolerance that would explain the log is {_both_ways(least)}."
+        yield f"The least tolerance that would explain the log is {_both_ways(least)}{unit}."
     elif least:
-        yield f"No tolerance below {_both_ways(least)} would explain the log."
+        yield f"No tolerance below {_both_ways(least)}{unit} would explain the log."
 
 
 def _both_ways(x: Rational) -> str:
@@ -161,10 +191,13 @@ def _both_ways(x: Rational) -> str:
     return fraction if fraction == decimal else f"{fraction} ({decimal})"
 
 
-def _looks_like_days(log: Log) -> bool:
+def _other_units(log: Log) -> Iterator[str]:
     first = log.readings.entry(*divmod(int(log.readings.tops().argmin()), len(log.sensors)))
     last = log.readings.largest_magnitude()
-    return bool(_SERIAL_DAYS[0] <= first and last < min(_SERIAL_DAYS[1], first + 400))
+    if _SERIAL_DAYS[0] <= first and last < min(_SERIAL_DAYS[1], first + 400):
+        yield "If the times are days, as a spreadsheet counts them, put [d] after their titles."
+    elif EPOCHS["ms"][0] <= first < EPOCHS["ms"][1]:
+        yield "If the times are milliseconds since 1970, put [ms] after their titles."
 
 
 def _fitting_offsets(evidence: Evidence, log: Log) -> dict[str, int] | None:

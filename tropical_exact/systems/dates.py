@@ -22,6 +22,7 @@ DATE = re.compile(
     rf"(\d{{4}}|\d\d?|{_MONTH})([-/]|\. ?| )(\d\d?|{_MONTH})([-/]|[.,] ?| )(\d{{4}}|\d\d?)",
     re.ASCII | re.IGNORECASE,
 )
+_EIGHT_DIGITS = re.compile(r"(\d{4})()(\d\d)()(\d\d)", re.ASCII)
 
 
 class Dates:
@@ -48,7 +49,7 @@ class Dates:
         return self._open and len(self._orders) > 1
 
     def read(self, text: str, place: str) -> int:
-        if not (found := DATE.fullmatch(text)):
+        if not (found := DATE.fullmatch(text) or _EIGHT_DIGITS.fullmatch(text)):
             raise ScalarError(f"{reprlib.repr(text)} is no date. Write it like 2026-03-02.")
         fields, marks = found.group(1, 3, 5), found.group(2, 4)
         if order := self._evident_order(fields, marks):

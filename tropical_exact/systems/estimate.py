@@ -173,7 +173,7 @@ def estimate(log: Log, options: LogOptions) -> Estimate:
         net, x0, sensors, [tolerances.get(i, 0) for i in sensors], moved.readings, moved.first
     )
     if isinstance(found := bounds(evidence), int):
-        raise contradiction(evidence, moved, found, options.offsets)
+        raise contradiction(evidence, moved, found, options)
     notes = [sentence[0].upper() + sentence[1:] for sentence in options.times.doubts]
     if log.by_sensor and x0 is None and len(sensors) > 1:
         notes.append(alignment_note(log.sensors, options.offsets))

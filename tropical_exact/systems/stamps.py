@@ -11,11 +11,12 @@ from ..errors import ScalarError
 from ..kernels import Infinity, Rational, Scalar, whole
 from .clock import DAY, Clock
 from .dates import DATE, Dates
+from .days import Days
 from .units import SECONDS
 
 _Result = TypeVar("_Result")
 
-_HEAD = re.compile(r"(?:(.+?)(T|,? +|_))?(\d{1,6}):(\d\d)", re.ASCII | re.IGNORECASE)
+_HEAD = re.compile(r"(?:(.+?)(T|,? +|[-_]))?(\d{1,6}):(\d\d)", re.ASCII | re.IGNORECASE)
 _TAIL = re.compile(r"(?::(\d\d)(?:[.,](\d{1,30}))?)?(.*)", re.ASCII | re.DOTALL)
 _SUFFIX = re.compile(
     r"(?:(\s*)([ap])\.?m\.?)?(\s*(?:z|(?:utc|gmt)?(?:([-+−])(\d\d?):?(\d\d)?)?))", re.IGNORECASE
@@ -24,7 +25,7 @@ _BASIC = re.compile(r"(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?(.*)", re.ASCII)
 _DAYS = re.compile(r"(\d{1,6}) days?,?", re.ASCII)  # as Python and pandas print a duration
 
 #: Numbers in these ranges are times from 2001 to 2096, counted from 1970.
-_EPOCHS = {"s": (10**9, 4 * 10**9), "ms": (10**12, 4 * 10**12)}
+EPOCHS = {"s": (10**9, 4 * 10**9), "ms": (10**12, 4 * 10**12)}
 _MOST_REMEMBERED = 4096
 
 
@@ -49,8 +50,7 @@ class TimeReader:
     dates
         The order of the fields in a date, if it is given.
     step_back
-        How far a sensor's reading may be before its last one, in the model's unit. A time of day
-        that is further back is on the next day. At least an hour is allowed, and at most twelve.
+        How far a sensor's reading may be before its last one, in the model's unit; see `Days`.
 
     Attributes
     ----------
@@ -64,14 +64,13 @@ class TimeReader:
         self.unit, self._stated = unit or "s", unit is not None
         self.plain, self.doubts = False, list[str]()
         self._dates, self._seconds = Dates(dates), whole(SECONDS[self.unit])
-        self._back = min(max(step_back * self._seconds, DAY // 24), DAY // 2)
         self._kind, self._clock = "", Clock()
         self._look: dict[str, object] = {}  # the fields of the clock
         self._factors: dict[tuple[str | None, str | None], Rational] = {}
         self._heads: dict[str, _Head] = {}
         self._suffixes: dict[str, tuple[str, int | None]] = {}
-        self._digits, self._elapsed, self._wrapped = -1, False, False
-        self._latest: dict[str, Rational] = {}
+        self._digits, self._elapsed = -1, False
+        self._days, self._told = Days(step_back * self._seconds, self.doubt), set[str]()
 
     @property
     def clock(self) -> Clock:
@@ -86,12 +85,22 @@ class TimeReader:
     def whole_log(self, read: Callable[[], _Result]) -> _Result:
         """Read a log; and once more, if a late time showed that earlier ones meant otherwise."""
         result = read()
-        if self._dates.revised or (self._elapsed and self._wrapped):
-            self._dates.revised = self._wrapped = False
-            self._heads, self._latest = {}, {}
+        if self._dates.revised or (self._elapsed and self._days.placed):
+            self._dates.revised, self._heads = False, {}
+            self.doubts, self._told = [], set()
             result = read()
         self.require_settled()
         return result
+
+    def doubt(self, sentence: str, subject: str = "") -> None:
+        """Add to `doubts`, once for each subject."""
+        if (subject or sentence) not in self._told:
+            self._told.add(subject or sentence)
+            self.doubts.append(sentence)
+
+    def distrust(self, sensor: str) -> None:
+        """Do not let the sensor's last reading decide the day of its next one."""
+        self._days.take_back(sensor)
 
     def require_settled(self) -> None:
         self._dates.require_settled()
@@ -139,20 +148,11 @@ class TimeReader:
                 self._show(tick=whole(mpq(1, 10**self._digits)))
             if decimals:
                 time = whole(time + mpq(int(decimals), 10 ** len(decimals)))
-        time = self._on_its_day(time, sensor) if days is None else time + DAY * days
+        if days is not None:
+            time += DAY * days
+        elif not self._elapsed:
+            time = self._days.place(time, sensor)
         return time if self._seconds == 1 else whole(time / mpq(self._seconds))
-
-    def _on_its_day(self, time: Rational, sensor: str) -> Rational:
-        if not self._elapsed and self._latest:
-            if sensor in self._latest:
-                earliest = self._latest[sensor] - self._back
-            else:
-                earliest = self._latest[""] - DAY // 2
-            if days := int((time - earliest) // DAY):
-                time, self._wrapped = time - DAY * days, True
-        self._latest.setdefault("", time)  # the first reading of all
-        self._latest[sensor] = time
-        return time
 
     def _new_head(self, text: str, start: str, place: Callable[[], str], basic: object) -> _Head:
         found = _HEAD.fullmatch(start)
@@ -170,7 +170,9 @@ class TimeReader:
             self._show(tick=60)
         if found and (len(hour) == 1 or "minute" not in self._look or self._look["tick"] == DAY):
             field = "dial" if "{half}" in self._clock.suffix else "hour"
-            self._show(minute=f"{gap or ''}{{{field}{':02' * (len(hour) > 1)}}}:{{minute:02}}")
+            self._show(
+                minute=f"{gap if day else ''}{{{field}{':02' * (len(hour) > 1)}}}:{{minute:02}}"
+            )
         elif "minute" not in self._look:
             self._show(minute=" {hour:02}:{minute:02}", tick=DAY)
         self._show(
@@ -225,9 +227,9 @@ class TimeReader:
         """Tell a bare number that counts from 1970 from one that is in the model's unit."""
         if not self._stated or SECONDS[self.unit] < SECONDS["ms"]:
             return None
-        unit = next((unit for unit, (low, high) in _EPOCHS.items() if low <= value < high), None)
+        unit = next((unit for unit, (low, high) in EPOCHS.items() if low <= value < high), None)
         if (unit, self.unit) == ("s", "ms"):
-            self.doubts.append(
+            self.doubt(
                 "the times are taken as seconds since 1970. If they are milliseconds, say so in "
                 "the titles, as in 'mill [ms]'."
             )

@@ -107,6 +107,7 @@ class Tracker:
                 continue
             window.enter(k, [])
             lower, upper = window.bounds(k)[i : i + 1].rows()[0][:2]
+            self.options.times.distrust(names[i])
             errors.append(error := misfit(k, names[i], time, lower, upper, spell))
             self._add(error, self._causes(error, reading) + f" {MID_RUN}" * at_start)
             # The plant may have left the model, or the sensor may have erred.
