@@ -407,6 +407,6 @@ def test_the_plain_sweep_tells_that_it_moved_a_time_after_many_passes(monkeypatc
     monkeypatch.setattr(dispatch, "native", None)
     x = np.zeros((1, 50), dtype=np.int64)
     rules = {0: [bounds._Term(0, 1, 1)]}
-    assert bounds._settle(x, rules, rising=True)
+    assert bounds._apply_rules(x, rules, rising=True)
     assert x.tolist() == [list(range(50))]
-    assert not bounds._settle(x, rules, rising=True)
+    assert not bounds._apply_rules(x, rules, rising=True)

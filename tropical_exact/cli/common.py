@@ -41,7 +41,7 @@ class Commands(click.Group):
         except TropicalError as error:
             raise click.ClickException(str(error)) from None
         except OSError as error:
-            if error.errno == errno.EPIPE:  # click ends quietly when a reader has had enough
+            if error.errno == errno.EPIPE:  # the pipe was closed, as by `head`; click ends quietly
                 raise
             raise click.ClickException(f"Cannot write the output: {error.strerror}.") from None
         except MemoryError:
@@ -75,7 +75,7 @@ def load_graph(path: str) -> EventGraph:
 
 
 def knowledge_of(graph: EventGraph, sensors: Collection[str] | None) -> dict[str, list[str]]:
-    """Sort the transitions as an observer does, without its matrices."""
+    """Group the transitions as an observer does, without computing its matrices."""
     measured = set(graph.sensors if sensors is None else sensors)
     known = set(graph.reconstructed(sensors))
     groups = measured, known, set(graph.transitions) - measured - known
@@ -107,7 +107,8 @@ def echo_json(**fields: Any) -> None:
 def _json_object(pairs: Iterator[tuple[str, Any]], margin: str) -> Iterator[str]:
     yield "{"
     for number, (key, value) in enumerate(pairs):
-        yield f"{',' * bool(number)}\n{margin}  {json.dumps(key, ensure_ascii=False)}: "
+        comma = "," if number else ""
+        yield f"{comma}\n{margin}  {json.dumps(key, ensure_ascii=False)}: "
         if isinstance(value, Iterator):
             yield from _json_object(value, margin + "  ")
         else:

@@ -21,7 +21,10 @@ def example(name: str | None, log: bool, as_json: bool) -> None:
     """
     if name is not None:
         text = read_text(example_log(name) if log else example_path(name))
-        echo_json(name=name, text=text) if as_json else click.echo(text, nl=False)
+        if as_json:
+            echo_json(name=name, text=text)
+        else:
+            click.echo(text, nl=False)
     elif log:
         raise click.UsageError("--log needs the name of an example.")
     elif as_json:

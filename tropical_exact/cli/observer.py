@@ -75,7 +75,7 @@ def observer(
         )
         return
     click.echo(f"{model}\n\n{found.summary()}")
-    current = " ⊕ W y(k+1)" * ("W" in tables)
+    current = " ⊕ W y(k+1)" if "W" in tables else ""
     click.echo(f"\nIn max-plus form, z = F x and z(k+1) = U z(k) ⊕ V y(k){current}, with ε = -inf:")
     if not in_full:
         shapes = (f"{name} is {describe(getattr(found, name))}" for name in tables)

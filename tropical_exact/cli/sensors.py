@@ -47,4 +47,4 @@ def sensors(
         return
     answer = f"Smallest set, of {counted(len(chosen), 'sensor')}: {', '.join(chosen) or 'none'}"
     caveat = "(For the observer. `estimate` also works back from readings, and may need fewer.)\n"
-    click.echo(f"{graph}\n\n{answer}\n{caveat * bool(chosen)}\n{knowledge_text(**known)}")
+    click.echo(f"{graph}\n\n{answer}\n{caveat if chosen else ''}\n{knowledge_text(**known)}")

@@ -62,16 +62,16 @@ def simulate(
     columns = sensor_positions(graph, chosen)
     logged = [names[i] for i in columns]
     require_size(steps + 1, len(names))
-    drawn_with = chosen_seed(seed)
+    used_seed = chosen_seed(seed)
     if plot is not None:
-        run, height = graph.simulate(min(steps, 10), drawn_with), 2 + 0.3 * len(graph.places)
+        run, height = graph.simulate(min(steps, 10), used_seed), 2 + 0.3 * len(graph.places)
         draw(plot, 10, min(height, 40), lambda f: plot_gantt(graph, run, ax=f.subplots()))
-    rows = ([x[i] for i in columns] for x in simulated_states(graph, steps, drawn_with))
+    rows = ([x[i] for i in columns] for x in simulated_states(graph, steps, used_seed))
     if as_json:
         times = (list(map(plain_text, column)) for column in zip(*rows, strict=True))
         log = zip(logged, times, strict=True)
-        emit(json_text(steps=steps, seed=drawn_with, sensors=logged, log=log), output)
+        emit(json_text(steps=steps, seed=used_seed, sensors=logged, log=log), output)
     else:
         emit(log_text(logged, rows, names), output)
         if seed is None:
-            click.echo(f"Note: --seed {drawn_with} gives this run again.", err=True)
+            click.echo(f"Note: --seed {used_seed} gives this run again.", err=True)

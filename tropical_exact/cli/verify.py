@@ -35,9 +35,10 @@ def verify(path: str, as_json: bool) -> None:
             checker = Checker(data, partial(watch, 0, 0, 0))
             checker.check()
     except InvalidCertificateError as error:
-        echo_json(proved=False, fault=str(error)) if as_json else click.echo(
-            f"Not proved. {error}."
-        )
+        if as_json:
+            echo_json(proved=False, fault=str(error))
+        else:
+            click.echo(f"Not proved. {error}.")
         raise SystemExit(1) from None
     if as_json:
         generated = checker.is_exact() or (None if data["progression"] is None else False)

@@ -28,7 +28,7 @@ def example_log(name: str) -> Path:
     Parameters
     ----------
     name : str
-        That of the model. So far only "bottling" has a log.
+        The name of the model. Only "bottling" has a log.
 
     Returns
     -------

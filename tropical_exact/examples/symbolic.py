@@ -28,7 +28,8 @@ def symbolic_observer(plant: EventGraph) -> tuple[SymbolicMatrix, SymbolicMatrix
     for place in plant.places:
         ends, first = (place.source + place.target).replace("x", ""), len(names)
         names += [f"a{ends}", f"b{ends}"] if place.uncertain else [f"t{ends}"]
-        assume += [f"a{ends} <= b{ends}"] * place.uncertain
+        if place.uncertain:
+            assume.append(f"a{ends} <= b{ends}")
         places.append(Place(place.source, place.target, [first, len(names) - 1], place.tokens))
     numbered = replace(plant, places=tuple(places))
     observer = numbered.observer()

@@ -1,6 +1,7 @@
-"""`.flowshop` files: a table of processing times, with a row a machine and a column a piece.
+"""`.flowshop` files: a table of processing times.
 
-The table is CSV, or lines `KEY: VALUES`. Newer files say "conveyors" for "pieces".
+It has a row for each machine and a column for each piece, and is written as CSV or as lines
+`KEY: VALUES`. Newer files say "conveyors" for "pieces".
 """
 
 import re
@@ -93,7 +94,8 @@ def _from_keys(lines: list[tuple[int, str]]) -> _Shop:
         line, words = _sized(key, keys[key], length, why)
         return [numbers.count(word, line, key) for word in words]
 
-    (columns,), (height,) = (counts(key, 1, "a count") for key in wanted[:2])
+    [columns] = counts(wanted[0], 1, "a count")
+    [height] = counts("nmachines", 1, "a count")
     if len(machines) != height:
         raise ModelError(
             f"line {keys['nmachines'][0]}: nmachines is {height:,}, but the file has the times of "
@@ -139,7 +141,8 @@ def _from_table(lines: list[tuple[int, str]]) -> _Shop:
     if len(rows) < 2:
         raise ModelError("a table needs a row of conveyors, and under it a row for each machine.")
     (first, header), *body = rows
-    # The editor quotes no time. Where one is quoted, a spreadsheet has chosen what to quote.
+    # TimedPetriNetEditor never quotes a time. If one is quoted, a spreadsheet has saved the file,
+    # and quotes no longer tell the name "a*2" from the name a with the count 2.
     requoted = any(
         cell.startswith('"')
         for _, cells in watched(body, "machines", len(header))

@@ -1,4 +1,4 @@
-"""Names in a table of places that may be slips for others, and would split a transition in two."""
+"""Names in a table of places that may be misspelt, and so would split a transition in two."""
 
 import re
 import unicodedata
@@ -10,7 +10,7 @@ _DIGITS = re.compile(r"\d+")
 _PUNCTUATION = re.compile(r"[\W_]+")
 
 
-def skeleton(name: str) -> str:
+def folded_name(name: str) -> str:
     """Return a name without its letter case, width, invisible characters and runs of spaces."""
     if not name.isascii():
         visible = (
@@ -23,20 +23,21 @@ def skeleton(name: str) -> str:
 def likely_slips(
     names: Sequence[str], sources: Collection[str], targets: Collection[str]
 ) -> Iterator[tuple[str, str]]:
-    """Yield (slip, name meant) for each name that lacks places on one side and is near another.
+    """Yield the pairs (name that may be misspelt, name that may be meant).
 
-    The other has places on that side. They differ in punctuation or by a slip of one letter, but
-    never in their numbers.
+    The first has no incoming places, or no outgoing ones, and the second has those. The two differ
+    in punctuation or by a slip of one letter, but never in their numbers.
     """
-    loose = [name for name in watched(names, "names", 32) if (name in sources) != (name in targets)]
-    numbers = {tuple(_DIGITS.findall(name)) for name in watched(loose, "names", 32)}
+    each = watched(names, "names", 32)
+    one_sided = [name for name in each if (name in sources) != (name in targets)]
+    numbers = {tuple(_DIGITS.findall(name)) for name in watched(one_sided, "names", 32)}
     by_key: dict[tuple[str, ...], list[str]] = {}
-    for name in watched(names if loose else (), "names", 32):
+    for name in watched(names if one_sided else (), "names", 32):
         if tuple(_DIGITS.findall(name)) in numbers:
             for key in _keys(name):
                 by_key.setdefault(key, []).append(name)
     reported = set()
-    for name in watched(loose, "names", 32):
+    for name in watched(one_sided, "names", 32):
         lacking = targets if name in sources else sources
         near = (other for key in _keys(name) for other in by_key[key][:20] if other in lacking)
         meant = next((other for other in near if _is_slip(name, other)), None)
@@ -46,7 +47,7 @@ def likely_slips(
 
 
 def _letters(name: str) -> str:
-    return _PUNCTUATION.sub("", skeleton(name))
+    return _PUNCTUATION.sub("", folded_name(name))
 
 
 def _keys(name: str) -> list[tuple[str, ...]]:

@@ -19,9 +19,9 @@ _OTHER_MARK = {".": ",", ",": "."}
 class Numbers:
     """Reads the numbers of one file. Errors name the line.
 
-    1,234 and 1.234 may each be a thousand and more, or a little over one. They are decimals if
-    the file's other numbers show that mark to be the decimal one, or show nothing and it is the
-    `usual` mark for such a file. Otherwise `finish` refuses them.
+    In 1,234 or 1.234, the mark may be a decimal mark or may separate thousands. It is read as a
+    decimal mark if the file's other numbers use it as one. If they use neither mark, it must be
+    the `usual` mark for such a file. Otherwise `finish` refuses the number.
     """
 
     def __init__(self, usual: str = ".") -> None:

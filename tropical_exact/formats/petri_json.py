@@ -40,8 +40,9 @@ def parse_petri_net(text: str) -> EventGraph:
     places, transitions = _by_id(net, "places", "P"), _by_id(net, "transitions", "T")
     names = _names(transitions)
     into, out_of = _arcs(net, places, names)
-    fed = {arcs[0]["to"] for arcs in watched(out_of.values(), cost=16)}
-    fed |= {
+    # The transitions that are no inputs. A capacity acts as a place back to its source.
+    with_incoming = {arcs[0]["to"] for arcs in watched(out_of.values(), cost=16)}
+    with_incoming |= {
         into[key][0]["from"]
         for key in watched(places, cost=16)
         if places[key].get("capacity") is not None
@@ -49,7 +50,7 @@ def parse_petri_net(text: str) -> EventGraph:
     delays = {}
     for key, transition in watched(transitions.items(), cost=16):
         with _faults_of(_label("transition", key, transition)):
-            delays[key] = _delay(transition, key in fed)
+            delays[key] = _delay(transition, key in with_incoming)
     found, added = [], []
     for key, place in watched(places.items(), cost=16):
         with _faults_of(_label("place", key, place)):
@@ -62,9 +63,9 @@ def parse_petri_net(text: str) -> EventGraph:
             if capacity is not None and delays[source] and u != v:
                 added.append(Place(v, u, delays[source], capacity - tokens))
     # That time starts again after each firing.
-    added += [
-        Place(names[key], names[key], d, 1) for key, d in watched(delays.items(), cost=16) if d
-    ]
+    for key, delay in watched(delays.items(), cost=16):
+        if delay:
+            added.append(Place(names[key], names[key], delay, 1))
     name = net.get("name")
     return EventGraph(
         list(names.values()), found + added, name=name if isinstance(name, str) else ""
@@ -97,7 +98,7 @@ def _first_net(text: str) -> _Object:
 
 
 def _arcs(net: _Object, places: _Object, names: _Object) -> tuple[_Arcs, _Arcs]:
-    """Return the arcs into each place and those out of it, which must be one and one."""
+    """Return the arcs into each place and those out of it. There must be one of each."""
     into: _Arcs = {key: [] for key in watched(places, cost=16)}
     out_of: _Arcs = {key: [] for key in watched(places, cost=16)}
     for number, arc in enumerate(watched(_objects(net, "arcs"), cost=16), 1):
@@ -112,30 +113,31 @@ def _arcs(net: _Object, places: _Object, names: _Object) -> tuple[_Arcs, _Arcs]:
             if arc.get("kind") not in (None, "normal"):
                 kind = reprlib.repr(arc["kind"])
                 raise ModelError(f"its 'kind' is {kind}, which an event graph cannot express.")
-            if "duration" in arc or source in places:  # else `_place` knows what is missing
+            # For an arc into a place that lacks its duration, `_place` gives a better message.
+            if "duration" in arc or source in places:
                 _require_known_fields(arc, "arc")
     for key, place in watched(places.items(), cost=16):
         for arcs, end, word in (into[key], "from", "incoming"), (out_of[key], "to", "outgoing"):
             if len(arcs) != 1:
+                ends = listed([names[arc[end]] for arc in arcs])
                 raise ModelError(
                     f"this Petri net is no event graph: {_label('place', key, place)} has "
-                    f"{counted(len(arcs), f'{word} arc')} ({listed([names[a[end]] for a in arcs])})"
-                    ", and needs exactly one."
+                    f"{counted(len(arcs), f'{word} arc')} ({ends}), and needs exactly one."
                 )
     return into, out_of
 
 
-def _delay(transition: _Object, is_fed: bool) -> Scalar:
+def _delay(transition: _Object, has_incoming: bool) -> Scalar:
     _require_known_fields(transition, "transition")
     if not 0 <= (delay := _number(transition, "delay")) < TOP:
         raise ModelError("its 'delay' must be a finite number, 0 or more.")
-    if delay and not is_fed:
+    if delay and not has_incoming:
         raise ModelError("it has a 'delay' but no incoming place, and an input's times are free.")
     return delay
 
 
 def _place(place: _Object, into: _Object, out: _Object) -> tuple[Scalar, int, int | None]:
-    """Return the time, the tokens and the capacity. Tokens that move together count as one."""
+    """Return the time, the tokens and the capacity. With the weight w, w tokens count as one."""
     if str(out.get("duration")).lower() not in ("none", "nan") and _number(out, "duration"):
         raise ModelError("its outgoing arc has a duration; only the incoming one may.")
     if "duration" not in into and (other := set(into) - set(_FIELDS["arc"])):
@@ -219,7 +221,7 @@ def _caption(key: str, item: _Object) -> str:
 
 def _label(kind: str, key: str, item: _Object) -> str:
     caption = _caption(key, item)
-    return f"the {kind} {key}" + f" ({caption!r})" * (caption != key)
+    return f"the {kind} {key}" if caption == key else f"the {kind} {key} ({caption!r})"
 
 
 def _names(transitions: dict[str, _Object]) -> dict[str, str]:

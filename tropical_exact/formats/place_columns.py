@@ -21,8 +21,8 @@ _IGNORE = "To have a column ignored, start its title with #."
 
 _NUMBER = r"[\[+\-−]?[.,]?\d.*"
 _NOT_ZERO = r".*[1-9].*"
-#: Columns that would change the model, but are not read: their titles, the cells that would, and
-#: what to do about it.
+#: Columns that are not read, but might change the model. Each has a pattern for its title, a
+#: pattern for the cells that are refused, and advice for the message.
 _REFUSED = [
     (re.compile(title), re.compile(cells), advice)
     for title, cells, advice in [
@@ -43,19 +43,26 @@ _REFUSED = [
 
 def title_of(cell: str) -> str | None:
     """Return the column that a cell of the header names, if it is one that is read."""
-    key = " ".join(cell.casefold().split())
+    key = _folded(cell)
     if with_unit := _WITH_UNIT.fullmatch(key):
         return with_unit[1]
     return key if key in COLUMNS else _OTHER_TITLES.get(key)
 
 
+def _folded(cell: str) -> str:
+    return " ".join(cell.casefold().split())
+
+
 class Header:
-    """Raises if a column is missing, comes twice, or may be a misspelling of one that matters.
+    """The columns of a table of places.
+
+    Building it raises `ModelError` if a column is missing, comes twice, or may be a misspelling of
+    one that matters.
 
     Attributes
     ----------
     position
-        That of each column that is read.
+        The position of each column that is read, by its name in `COLUMNS`.
     units
         The unit of each column of times whose title has one, as in "time [min]".
     others
@@ -66,14 +73,14 @@ class Header:
         self.position: dict[str, int] = {}
         self.units: dict[str, str] = {}
         self.others: dict[int, str] = {}
-        self._doubted: set[int] = set()
+        self._warned: set[int] = set()
         where, has_tokens = f"line {table.line}", "tokens" in map(title_of, table.header)
         for c, cell in enumerate(table.header):
             if (key := title_of(cell)) in self.position:
                 raise ModelError(f"{where}: the column {key!r} comes twice.")
             if key is not None:
                 self.position[key] = c
-                if with_unit := _WITH_UNIT.fullmatch(" ".join(cell.casefold().split())):
+                if with_unit := _WITH_UNIT.fullmatch(_folded(cell)):
                     self.units[key] = time_unit(with_unit[2], f"{where}: {reprlib.repr(cell)}")
             elif cell and not is_remark(cell):
                 if not has_tokens or _LIKE_A_TIME.search(cell.casefold()):
@@ -105,6 +112,6 @@ class Header:
                     f"line {line}: the column {column} is not read, but its "
                     f"{reprlib.repr(cells[c])} would change the model. {advice[0]} {_IGNORE}"
                 )
-            if not rules and c not in self._doubted and (re.match(_NUMBER, cell) or cell == "s"):
-                self._doubted.add(c)
+            if not rules and c not in self._warned and (re.match(_NUMBER, cell) or cell == "s"):
+                self._warned.add(c)
                 warn(f"line {line}: the column {column} holds values that are not read. {_IGNORE}")

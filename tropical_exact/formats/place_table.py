@@ -13,7 +13,7 @@ from ..systems.names import distinct_names
 from ..systems.place import checked_capacity, time_bounds
 from ..systems.units import time_unit, unit_named
 from .files import warn
-from .misspellings import likely_slips, skeleton
+from .misspellings import folded_name, likely_slips
 from .numbers import Numbers
 from .place_columns import COLUMNS, Header, title_of
 from .place_times import Times
@@ -78,17 +78,17 @@ class _Names:
     def __init__(self, listed: Sequence[str]) -> None:
         self._listed = set(listed)
         self._in_cell = {as_text(name): name for name in watched(listed, "names")}
-        self._lookalikes = {skeleton(name): name for name in watched(listed, "names")}
+        self._lookalikes = {folded_name(name): name for name in watched(listed, "names")}
         self._lines: dict[str, int] = {}
 
     def read(self, cell: str, line: int, column: str) -> str:
-        """Return a cell's name. One that only looks like another would split a transition."""
+        """Return a cell's name. Refuse one that looks like another but is spelt differently."""
         if cell in self._in_cell:
             return self._in_cell[cell]
         if not cell:
             raise ModelError(f"line {line}: the cell under {column!r} is empty.")
         (name,) = distinct_names([from_text(cell)], where := f"line {line}: {column}")
-        other = self._lookalikes.setdefault(skeleton(name), name)
+        other = self._lookalikes.setdefault(folded_name(name), name)
         if other != name and name not in self._listed:
             raise ModelError(
                 f"{where}: {name!a} looks like {other!a}, but is spelt differently. Spell them "
@@ -169,7 +169,7 @@ def places_text(graph: EventGraph) -> str:
     met = tuple(dict.fromkeys(end for p in places for end in (p.source, p.target)))
     times = watched(graph.initial.tolist(), "times")
     initial = list(map(decimal_text, times)) if any(t != 0 for t in times) else []
-    alike = len(set(map(skeleton, watched(met, "names")))) < len(met)
+    alike = len(set(map(folded_name, watched(met, "names")))) < len(met)
     slips = likely_slips(met, {p.source for p in places}, {p.target for p in places})
     table: list[list[object]] = []
     if (version := version_of(graph)) > 1:
@@ -184,15 +184,15 @@ def places_text(graph: EventGraph) -> str:
         table.append(["# sensors", *map(as_text, watched(graph.sensors, "names"))])
     if initial:
         table.append(["# initial", *initial])
-    # A reader of version 1 refuses these two titles. It would pass over "capacity" and "# unit".
-    capacity = ["capacity [tokens]"] * any(p.capacity for p in places)
-    table.append(
-        ["from", "to", f"time [{graph.unit}]" if graph.unit else "time", "tokens", *capacity]
-    )
+    # A reader of version 1 would ignore "capacity" and "# unit", and so load another model. The
+    # titles with brackets make it refuse the file.
+    has_capacities = any(p.capacity for p in places)
+    time_title = f"time [{graph.unit}]" if graph.unit else "time"
+    titles: list[object] = ["from", "to", time_title, "tokens"]
+    table.append([*titles, "capacity [tokens]"] if has_capacities else titles)
     for p in places:
         lower, upper = decimal_text(p.lower), decimal_text(p.upper)
         time = f"[{lower}, {upper}]" if p.uncertain else lower
-        table.append(
-            [as_text(p.source), as_text(p.target), time, p.tokens, *[p.capacity] * len(capacity)]
-        )
+        row = [as_text(p.source), as_text(p.target), time, p.tokens]
+        table.append([*row, p.capacity] if has_capacities else row)
     return csv_text(table)

@@ -31,12 +31,12 @@ class Times:
         units = [time_unit(unit, f"line {line}: unit")] if unit else []
         cells = [("time", time)] if time else [("min", least), ("max", most)]
         if time.startswith("["):
-            time, units = _less_unit(time, units)
+            time, units = _split_off_unit(time, units)
             cells = [("time", bound) for bound in _interval(time, line)]
         self._bounds.append([self._read(line, key, cell, units) for key, cell in cells])
 
     def _read(self, line: int, key: str, cell: str, units: list[str]) -> tuple[Scalar, str | None]:
-        cell, units = _less_unit(cell, units)
+        cell, units = _split_off_unit(cell, units)
         if key in self._of_columns:
             units = [*units, self._of_columns[key]]
         if len(set(units)) > 1:
@@ -75,15 +75,13 @@ class Times:
         return [self._numbers.read(cell, line, "initial") for cell in watched(cells, "times")]
 
 
-def _less_unit(cell: str, units: list[str]) -> tuple[str, list[str]]:
+def _split_off_unit(cell: str, units: list[str]) -> tuple[str, list[str]]:
     """Move the unit at the end of a cell, if it has one, to the list."""
     if clock := _DURATION.fullmatch(cell):
-        return f"{3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])}{clock[4]}", [
-            *units,
-            "s",
-        ]
+        seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])
+        return f"{seconds}{clock[4]}", [*units, "s"]
     cell, unit = without_unit(cell)
-    return cell, [*units, unit] if unit else units
+    return cell, ([*units, unit] if unit else units)
 
 
 def _interval(cell: str, line: int) -> list[str]:

@@ -15,7 +15,8 @@ _DIGIT_ZERO, _MINUS, _NEWLINE = b"0-\n"
 class PlainCells(NamedTuple):
     """Arrays with an entry for each cell, which is empty or holds `digits / 10**places`.
 
-    `samples` holds a cell of each kind that bears on the meaning of the decimal mark.
+    `samples` holds up to two cells with a decimal mark: one like 1.234, whose mark might separate
+    thousands, and one whose mark cannot. From them, `Numbers` can judge the whole table.
     """
 
     digits: Array
@@ -58,7 +59,7 @@ def plain_cells(text: str, delimiter: str, width: int) -> PlainCells | None:
         digits = np.where(counts, 10 * digits + (codes[position] - _DIGIT_ZERO), digits)
     digits[negative] *= -1
     places[decimals] = ends[decimals] - marks - 1
-    # Such as 1.234, which may be a thousand and more.
+    # In a cell such as 1.234, the mark might separate thousands.
     doubtful = (places[decimals] == 3) & (marks - (starts + negative)[decimals] <= 3)
     doubtful &= codes[(starts + negative)[decimals]] != _DIGIT_ZERO
     kinds = (*decimals[doubtful][:1], *decimals[~doubtful][:1])

@@ -77,9 +77,8 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
     for key in table:
         if key not in known:
             raise ModelError(f"unknown key {key!r}. {suggestion(key, known)}")
-    of_graph, of_matrices = (
-        [key for key in keys if key in table] for keys in (_GRAPH_KEYS, _MATRIX_KEYS)
-    )
+    of_graph = [key for key in _GRAPH_KEYS if key in table]
+    of_matrices = [key for key in _MATRIX_KEYS if key in table]
     if of_graph and of_matrices:
         raise ModelError(
             f"{of_graph[0]!r} belongs to an event graph and {of_matrices[0]!r} to a model given "
@@ -107,7 +106,10 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def _with_plain_places(text: str) -> dict[str, Any] | None:
-    """Read a long file whose places are as `model_text` writes them, and spare tomllib those."""
+    """Read a long file whose places are as `model_text` writes them; else return None.
+
+    A regular expression reads the places, far faster than tomllib, which gets only the rest.
+    """
     start = _PLACES_START.search(text) if len(text) > _LONG_TEXT else None
     if start is None or _STAND_IN in text:
         return None
@@ -141,11 +143,9 @@ def model_text(model: EventGraph | MatrixModel) -> str:
         lines.append(f"states = {_list(map(_string, watched(model.states, cost=8)))}")
         for key, M in zip("ACE", model.matrices(), strict=True):
             rows = grid_of(M).mapped(_value)
-            lines += [
-                f"{key} = [",
-                *(f"  {_list(row)}," for row in watched(rows, "rows", M.ncols)),
-                "]",
-            ]
+            lines.append(f"{key} = [")
+            lines += [f"  {_list(row)}," for row in watched(rows, "rows", M.ncols)]
+            lines.append("]")
         return "\n".join([*lines, ""])
     if (version := version_of(model)) > 1:
         lines.insert(0, f"version = {version}")
@@ -174,16 +174,16 @@ def _value(x: Scalar) -> str:
 
 
 def _string(text: str) -> str:
-    # Escapes also keep decomposed accents, which reading the file would compose.
-    kept = unicodedata.is_normalized("NFC", f'"{text}')
-    characters = (
-        f"\\{c}"
-        if c in '"\\'
-        else c
-        if c.isprintable() and (kept or c.isascii())
-        else f"\\U{ord(c):08X}"
-        for c in text
-    )
+    # Reading a file composes its accents. A name with decomposed ones keeps them only as escapes.
+    is_composed = unicodedata.is_normalized("NFC", f'"{text}')
+    characters = []
+    for c in text:
+        if c in '"\\':
+            characters.append(f"\\{c}")
+        elif c.isprintable() and (is_composed or c.isascii()):
+            characters.append(c)
+        else:
+            characters.append(f"\\U{ord(c):08X}")
     return f'"{"".join(characters)}"'
 
 

@@ -13,7 +13,7 @@ from .digraph import Outgoing, after_circuits
 
 
 def some_circuit(n: int, source: Array, target: Array) -> tuple[int, ...]:
-    """Return the nodes of an elementary circuit, from the least; there must be one."""
+    """Return the nodes of an elementary circuit, the least first. The graph must have one."""
     kept = after_circuits(n, source, target)[source]
     before = dict(zip(target[kept].tolist(), source[kept].tolist(), strict=True))
     return _from_least(_loop(min(before), before)[::-1])
@@ -33,7 +33,8 @@ class Circuits:
     def __init__(self, n: int, source: Array, target: Array) -> None:
         check_time()
         self._after = Outgoing(n, source, target)
-        label = _components(n, np.unique(source).tolist(), self._after, Outgoing(n, target, source))
+        before = Outgoing(n, target, source)
+        label = _components(n, np.unique(source).tolist(), self._after, before)
         self.arcs: Array = np.flatnonzero(label[source] == label[target])
         members: dict[int, list[int]] = {}
         nodes = np.unique(source[self.arcs])
@@ -78,7 +79,7 @@ class Circuits:
             else:
                 import networkx as nx
 
-                graph: Any = nx.DiGraph()  # given the arcs here, it would look for pandas first
+                graph: Any = nx.DiGraph()  # passing it the arcs would make it import pandas
                 graph.add_edges_from(watched(((j, i) for j in nodes for i in after[j]), cost=4))
                 yield from map(_from_least, nx.simple_cycles(graph))
 

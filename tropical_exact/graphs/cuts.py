@@ -12,8 +12,8 @@ from .digraph import grouped
 def minimum_cut(source: Array, target: Array, starts: Array, ends: Array, allowed: Array) -> Array:
     """Return the fewest allowed nodes that meet every path from a start to an end.
 
-    The last three arguments are masks. There must be such nodes. Of the smallest sets, this is the
-    nearest to the starts.
+    The last three arguments are masks. Some set of allowed nodes must meet every such path. Of the
+    smallest sets, the one nearest to the starts is returned.
     """
     # Node i becomes the arc 2i → 2i + 1, which one path alone may take if i is allowed.
     n = len(allowed)

@@ -10,7 +10,7 @@ from ..kernels.watch import check_time, watched
 
 
 def grouped(nodes: Array) -> Array:
-    """Return what a stable `argsort` does. Sorting distinct keys is several times faster."""
+    """Return the result of a stable `argsort`, several times faster, by sorting distinct keys."""
     keys = nodes.astype(np.int64) * len(nodes) + np.arange(len(nodes))
     return np.sort(keys) % max(len(nodes), 1)
 
@@ -21,7 +21,7 @@ class Outgoing:
     def __init__(self, n: int, source: Array, labels: Array = None) -> None:
         arcs = grouped(source)
         check_time()
-        self.degree = 1 + len(source) // max(n, 1)  # the mean, rounded up
+        self.degree = 1 + len(source) // max(n, 1)  # about the mean, and at least 1
         self._arcs = items(arcs if labels is None else labels[arcs])
         self._starts = items(np.concatenate([[0], np.bincount(source, minlength=n).cumsum()]))
 

@@ -14,22 +14,13 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from ..kernels import (
-    EPS,
-    Array,
-    Rational,
-    Scalar,
-    holding,
-    integers,
-    items,
-    magnitude,
-)
+from ..kernels import EPS, Array, Rational, Scalar, holding, integers, items, magnitude
 from ..kernels.watch import Watcher, check_time, watched
 from .digraph import Outgoing, after_circuits, grouped
 
 
 class Solution(NamedTuple):
-    """`values` and `rank` are as in `Ratios`, and so is `tight`."""
+    """The fields of `Ratios` that have these names."""
 
     values: list[Scalar]
     rank: Array
@@ -37,7 +28,7 @@ class Solution(NamedTuple):
 
 
 def policy_iteration(n: int, source: Array, target: Array, time: Array, tokens: Array) -> Solution:
-    """Solve a graph in which each circuit has a token."""
+    """Find the ratio of each node, in a graph in which each circuit has a token."""
     return _solved(n, source, target, time, tokens)[0]
 
 
@@ -56,20 +47,20 @@ def _solved(
     n: int, source: Array, target: Array, time: Array, tokens: Array
 ) -> tuple[Solution, Array]:
     """Return the solution, and the bias of each node that a circuit reaches."""
-    alive = after_circuits(n, source, target)
+    reached = after_circuits(n, source, target)
     arcs = grouped(target)
-    arcs = arcs[alive[source[arcs]]]
+    arcs = arcs[reached[source[arcs]]]
     rank = np.zeros(n, dtype=np.intp)
     if not len(arcs):
         return Solution([EPS], rank, arcs), arcs
-    position = np.cumsum(alive, dtype=np.intp) - 1
+    position = np.cumsum(reached, dtype=np.intp) - 1
     howard = _Howard(position[source[arcs]], position[target[arcs]], time[arcs], tokens[arcs])
     with Watcher("Policy iteration", "steps") as watch:
         steps = 0
         while howard.improve():
             steps += 1
             watch(steps, 0, 0)
-    rank[alive] = howard.rank + 1
+    rank[reached] = howard.rank + 1
     return Solution([EPS, *howard.ratios], rank, arcs[howard.tight]), howard.bias
 
 
@@ -124,7 +115,7 @@ class _Howard:
             return False
         self._switch(offered, best, better)
         if better.sum() <= 8 + self.n // 64:
-            self._chase(np.flatnonzero(better).tolist(), best.tolist(), gain, usable)
+            self._spread_biases(np.flatnonzero(better).tolist(), best.tolist(), gain, usable)
         return True
 
     def _at_targets(self, values: Array) -> Array:
@@ -138,7 +129,8 @@ class _Howard:
     def _evaluate(self) -> tuple[Array, Array]:
         """Rank the nodes by ratio; return the time and the tokens on the way from their roots.
 
-        Each round doubles the length of the jump, so that log n rounds cover any path.
+        A node's root is the least node of the circuit that it leads back to. All nodes jump back
+        along the policy at once. Each round doubles the jump, so log n rounds cover any path.
         """
         jump = parent = self.source[self.policy]
         for _ in watched(range(self.n.bit_length()), "rounds", self.n):
@@ -196,7 +188,9 @@ class _Howard:
                         queue.append(i)
         return True
 
-    def _chase(self, moved: list[int], bias: list[Scalar], gain: Array, usable: Array) -> None:
+    def _spread_biases(
+        self, moved: list[int], bias: list[Scalar], gain: Array, usable: Array
+    ) -> None:
         """Pass on a few greater biases, which would otherwise advance one arc a step.
 
         As in the Bellman–Ford method, any circuit that this closes has a greater ratio.

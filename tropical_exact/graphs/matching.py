@@ -75,7 +75,7 @@ def _choices(column_of: list[int], row: int, takers: list[int]) -> Iterator[list
     """Yield a matching for each column that the row can have, while earlier rows keep theirs."""
     # If the row leaves its column, the later rows can move up in a chain, and so free another.
     moves: dict[int, tuple[int, int]] = {}
-    freed, later = [column_of[row]], -1 << row + 1
+    freed, later = [column_of[row]], -1 << (row + 1)
     for j in freed:
         movers = takers[j] & later
         later ^= movers

@@ -25,7 +25,8 @@ class Ratios(NamedTuple):
     rank
         For each node, the position of its ratio in `values`.
     tight
-        Arcs among which the circuits are exactly those that have the ratio of their nodes.
+        The positions of some arcs. A circuit lies within them if and only if its own ratio is
+        that of its nodes.
     """
 
     values: list[Scalar]
@@ -50,7 +51,10 @@ class Ratios(NamedTuple):
 
 
 def circuit_ratios(n: int, source: Array, target: Array, times: Grid, tokens: Array) -> Ratios:
-    """Solve a graph in which each circuit has a token. `times` is one row, with an entry an arc."""
+    """Find the ratio of each node, in a graph in which each circuit has a token.
+
+    `times` is one row, with an entry for each arc.
+    """
     scale = Numerators(times)
     [(time,)] = scale.arrays(*scale.sizes)
     graph = n, source, target, time, tokens
@@ -67,25 +71,27 @@ def _by_components(
     component, arcs, ratios = found
     own = np.zeros(int(component.max()) + 1, dtype=np.intp)
     if ratios is None:
-        values, rank, tight = policy_iteration(
-            n, *(a[arcs] for a in (source, target, time, tokens))
-        )
+        # The times were rounded, so the arcs that remain are solved again exactly.
+        remaining = source[arcs], target[arcs], time[arcs], tokens[arcs]
+        values, rank, tight = policy_iteration(n, *remaining)
         np.maximum.at(own, component, rank)
-        arcs = arcs[tight[rank[target[arcs[tight]]] == own[component[target[arcs[tight]]]]]]
+        arcs = arcs[tight]
+        arcs = arcs[rank[target[arcs]] == own[component[target[arcs]]]]
     else:
-        circular = np.flatnonzero(ratios[1])
-        each = watched(list(map(mpq, *(watched(row[circular].tolist()) for row in ratios))))
+        with_circuit = np.flatnonzero(ratios[1])
+        p, q = (watched(row[with_circuit].tolist()) for row in ratios)
+        each = watched(list(map(mpq, p, q)))
         values = [EPS, *sorted(set(each))]
         position = {value: k for k, value in enumerate(watched(values))}
-        own[circular] = [position[value] for value in each]
-    best = own if len(own) == 1 else _passed_on(own, component[source], component[target])
+        own[with_circuit] = [position[value] for value in each]
+    best = own if len(own) == 1 else _greatest_upstream(own, component[source], component[target])
     arcs = arcs[(own == best)[component[target[arcs]]]]
     kept = np.union1d(best, [0])
     rank = np.searchsorted(kept, best)[component]
     return Solution([values[k] for k in watched(kept.tolist())], rank, arcs)
 
 
-def _passed_on(rank: Array, source: Array, target: Array) -> Array:
+def _greatest_upstream(rank: Array, source: Array, target: Array) -> Array:
     """Give each node the greatest rank that reaches it. No arc leads to a greater number."""
     between = np.flatnonzero(source != target)
     arcs, greatest = between[grouped(source[between])[::-1]], rank.copy()

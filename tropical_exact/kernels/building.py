@@ -7,7 +7,7 @@ import numpy as np
 from .grid import Grid, align
 from .packing import PACKED_EPS
 from .scalar_types import Array, Scalar
-from .sparse import SparseGrid, from_positions, is_worth_it
+from .sparse import SparseGrid, from_positions, is_held_sparsely
 from .watch import watched
 
 
@@ -20,7 +20,7 @@ def from_mapping(entries: Mapping[tuple[int, int], Scalar], shape: tuple[int, in
 
 
 def epsilon(nrows: int, ncols: int) -> Grid:
-    if is_worth_it((nrows, ncols), 0):
+    if is_held_sparsely((nrows, ncols), 0):
         return from_mapping({}, (nrows, ncols))
     return Grid(np.full((nrows, ncols), PACKED_EPS, dtype=np.int64))
 
@@ -29,7 +29,7 @@ def units(positions: Sequence[int] | Array, ncols: int) -> Grid:
     """Return the unit vectors with their 0 at the given positions, as rows."""
     shape, rows = (len(positions), ncols), np.arange(len(positions), dtype=np.intp)
     columns = np.asarray(positions, dtype=np.intp)
-    if is_worth_it(shape, len(rows)):
+    if is_held_sparsely(shape, len(rows)):
         return SparseGrid(shape, rows, columns % ncols, Grid(np.zeros((1, len(rows)), np.int64)))
     data = np.full(shape, PACKED_EPS, dtype=np.int64)
     data[rows, columns] = 0

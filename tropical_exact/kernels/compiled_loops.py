@@ -39,10 +39,11 @@ class BestCircuits(NamedTuple):
 def best_circuits(
     n: int, source: Array, target: Array, time: Array, tokens: Array
 ) -> BestCircuits | None:
-    """Search a graph in which each circuit has a token.
+    """Find the circuits of greatest ratio in a graph in which each circuit has a token.
 
-    Times that are too long are rounded down, each by less than 1. A best circuit then falls short
-    of the best rounded ratio by less than n in all, so arcs with more slack are not on one.
+    Times that do not fit machine integers are scaled and rounded down, each by less than 1. On the
+    rounded times, a truly best circuit then loses less than n against the best ratio. So an arc
+    whose slack alone is n or more is on no such circuit, and is left out.
     """
     if (native := dispatch.native) is None or not len(source):
         return None
@@ -50,8 +51,10 @@ def best_circuits(
     with watcher("Policy iteration", "") as watch:
         if not time.dtype.hasobject:
             with suppress(OverflowError):
-                found = native.best_circuits(n, source, target, *_machine(time), tokens, watch)
-                return BestCircuits(found[0], np.flatnonzero(found[2] == 0), found[1])
+                component, ratios, slack = native.best_circuits(
+                    n, source, target, *_machine(time), tokens, watch
+                )
+                return BestCircuits(component, np.flatnonzero(slack == 0), ratios)
         for most in 2**36, 2**22:
             with suppress(OverflowError):
                 rough, _ = _rounded(time, most)
@@ -66,7 +69,8 @@ def best_circuits(
 def cheapest_matching(cost: Array) -> tuple[Array | None, Array] | None:
     """Return the row of each column, and the prices of the columns.
 
-    If the costs had to be rounded, there are only prices, which are a good start.
+    If the costs had to be rounded, the rows are None. The prices are then a good start for the
+    exact method.
     """
     if (native := dispatch.native) is None:
         return None
@@ -79,6 +83,7 @@ def cheapest_matching(cost: Array) -> tuple[Array | None, Array] | None:
 
 
 def saturate(*arrays: Array) -> Array | None:
+    """Do the work of `_Flow.saturate` in graphs/cuts.py."""
     if (native := dispatch.native) is None:
         return None
     with watcher("Finding a minimum cut", "") as watch:
@@ -86,7 +91,10 @@ def saturate(*arrays: Array) -> Array | None:
 
 
 def sweep(x: Array, terms: Sequence[tuple[int, int, int, Any]], rising: bool) -> bool | None:
-    """Take terms (row, source, lag, weight), with those of each row together."""
+    """Do the work of `_apply_rules` in systems/bounds.py.
+
+    Each term is (row, source, lag, weight), and those of one row are adjacent.
+    """
     if (native := dispatch.native) is None or x.dtype.hasobject:
         return None
     with watcher("Estimating", "events") as watch:
@@ -95,6 +103,7 @@ def sweep(x: Array, terms: Sequence[tuple[int, int, int, Any]], rising: bool) ->
 
 
 def tighten(times: Array, *arguments: Any) -> int | None:
+    """Run the loop of systems/propagation.py."""
     if (native := dispatch.native) is None or times.dtype.hasobject:
         return None
     with watcher("Estimating", "events") as watch:

@@ -22,7 +22,7 @@ from .scalar_types import Array
 from .sparse import SparseGrid
 from .watch import Watcher, watched
 
-#: In higher dimension few sums of rays are comparable, so `restrict` would lose to `cut`.
+#: In higher dimension few sums of rays are comparable, so `restrict` is slower than `cut`.
 RESTRICT_DIM = 24
 
 
@@ -91,11 +91,12 @@ def _tell_of_the_plain_kernel() -> None:
 
 
 def watcher(task: str, unit: str, total: int = 0) -> Watcher:
+    """Return a `Watcher` that also logs, once, that a long computation is on the plain kernel."""
     return Watcher(task, unit, total, _tell_of_the_plain_kernel if native is None else None)
 
 
 def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, int]:
-    """Return what the quickest kernel makes of the grids' numerators, and their denominator."""
+    """Run a routine on the grids' numerators; return its result and their denominator."""
     arrays, den = align(*grids)
     if native is not None and not arrays[0].dtype.hasobject:
         try:
@@ -112,21 +113,20 @@ def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, 
 
 
 def _result(result: Any, den: int, ncols: int) -> Grid:
-    """Take a packed array, the rows of the plain kernel, or objects over a further denominator."""
+    """Make a grid of what a routine returns, which is over the denominator `den`.
+
+    The compiled kernel returns a packed array, `wide` a pair of an array of objects and a further
+    denominator, and the plain kernel a list of rows.
+    """
     if type(result) is np.ndarray:
         return Grid(result, den)
     if type(result) is tuple:
         data, den = result[0], den * result[1]
         if packing.stored(data.flat[:256].tolist(), den)[0].dtype.hasobject:
-            return Grid(data, den)  # it cannot be packed
-        shape, entries = data.shape, data.ravel().tolist()
-    else:
-        shape, entries = (
-            (len(result), ncols),
-            [*chain.from_iterable(watched(result, "rows", ncols))],
-        )
-    data, den = packing.stored(entries, den)
-    return Grid(data.reshape(shape), den)
+            return Grid(data, den)  # its first entries already show that it cannot be packed
+        return Grid.from_entries(data.ravel().tolist(), data.shape, den)
+    entries = list(chain.from_iterable(watched(result, "rows", ncols)))
+    return Grid.from_entries(entries, (len(result), ncols), den)
 
 
 def product(a: Grid, b: Grid) -> Grid:
@@ -189,9 +189,11 @@ def polar(rays: Grid) -> tuple[Grid, Grid]:
 
 
 def restrict(rays: Grid, a: Grid, target: Grid) -> list[Grid] | None:
-    """Return the canonical rays of the x in one span with a ⊗ x in another, and (L, R) to cut them.
+    """Find the x in the span of `rays` for which a ⊗ x is in the span of `target`.
 
-    Only the compiled kernel has this shortcut, for packed numbers. Otherwise the result is None.
+    Return their canonical rays, then L and R such that L ⊗ x ≤ R ⊗ x selects them from the first
+    span. Only the compiled kernel has this routine, for packed numbers and up to `RESTRICT_DIM`
+    coordinates. Otherwise the result is None.
     """
     if native is not None and rays.size and target.size and a.ncols <= RESTRICT_DIM:
         arrays, den = align(rays, a, target)

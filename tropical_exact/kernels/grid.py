@@ -14,7 +14,7 @@ from .packing import LIMIT, PACKED_EPS, PACKED_TOP, bound, entrywise
 from .scalar_types import Array, Rational, Scalar, whole
 from .watch import watched
 
-#: A grid with more entries than this is hashed and written by those that are not ε.
+#: Beyond this many entries, a hash or a `repr` uses only the entries other than ε.
 VAST = 40_000_000
 
 
@@ -32,9 +32,9 @@ class Grid:
         self._den = den
 
     @staticmethod
-    def from_entries(entries: Sequence[Scalar], shape: tuple[int, int]) -> "Grid":
-        """Build a grid from its entries, given row by row."""
-        data, den = packing.stored(entries)
+    def from_entries(entries: Sequence[Scalar], shape: tuple[int, int], den: int = 1) -> "Grid":
+        """Build the grid of `entries / den`. The entries are given row by row."""
+        data, den = packing.stored(entries, den)
         return Grid(data.reshape(shape), den)
 
     @staticmethod
@@ -75,7 +75,7 @@ class Grid:
     @property
     def is_rational(self) -> bool:
         """Whether no symbol stands in for an entry."""
-        return packing.kinds_in(self._data) <= {int, mpq, Infinity}
+        return packing.is_rational(self._data)
 
     @property
     def T(self) -> "Grid":
@@ -177,8 +177,7 @@ class Grid:
         if not self._data.dtype.hasobject and max(up * (bound(self._data) or 1), den) <= LIMIT:
             return Grid(packing.scaled(self._data, up), den)
         products = packing.scaled(packing.unpacked(self._data), up)
-        data, den = packing.stored(products.ravel().tolist(), den)
-        return Grid(data.reshape(self.shape), den)
+        return Grid.from_entries(products.ravel().tolist(), self.shape, den)
 
     def plus(self, other: "Grid") -> "Grid":
         """Return the ordinary sum, entry by entry, in which ε absorbs ⊤. `other` may be 1x1."""
@@ -187,8 +186,7 @@ class Grid:
             return Grid(np.where(np.abs(a) <= LIMIT, a + b, a), den)
         if a.dtype.hasobject or bound(a) + bound(b) > LIMIT:
             sums = entrywise(np.add, packing.unpacked(a), packing.unpacked(b))
-            data, den = packing.stored(sums.ravel().tolist(), den)
-            return Grid(data.reshape(a.shape), den)
+            return Grid.from_entries(sums.ravel().tolist(), a.shape, den)
         sums = np.where(np.maximum(a, b) == PACKED_TOP, PACKED_TOP, a + b)
         sums[np.minimum(a, b) == PACKED_EPS] = PACKED_EPS
         return Grid(sums, den)
@@ -205,7 +203,7 @@ class Grid:
         return Grid(entrywise(np.minimum, a, b), den)
 
     def maxima(self, starts: Array) -> "Grid":
-        """Cut each row before the given columns, from 0 on, and keep the maximum of each piece."""
+        """Cut each row into pieces that start at the given columns; keep the maximum of each."""
         return Grid(np.maximum.reduceat(self._data, starts, axis=1), self._den)
 
     def at_most(self, other: "Grid") -> Array:

@@ -7,12 +7,14 @@ from gmpy2 import mpq
 
 from .grid import Grid, align
 from .infinity import EPS, TOP
-from .packing import LIMIT, PACKED_EPS, PACKED_TOP, bound, largest, stored, where
+from .packing import LIMIT, PACKED_EPS, PACKED_TOP, bound, largest, where
 from .scalar_types import Array, Rational, whole
 
 
 class Numerators:
-    """Some grids, all multiplied by one positive number. Sums and comparisons carry over.
+    """Some grids, all multiplied by one positive number, which usually makes their entries whole.
+
+    Sums and comparisons carry over, so an algorithm can work on this scale and convert its result.
 
     Attributes
     ----------
@@ -24,16 +26,16 @@ class Numerators:
         arrays, self._den = align(*grids)
         self._masks = [(where(array, EPS), where(array, TOP)) for array in arrays]
         self._finite = [
-            np.where(never | top, 0, array) if never.any() or top.any() else array
-            for array, (never, top) in zip(arrays, self._masks, strict=True)
+            np.where(eps | top, 0, array) if eps.any() or top.any() else array
+            for array, (eps, top) in zip(arrays, self._masks, strict=True)
         ]
         self.sizes = list(map(magnitude, self._finite))
 
     def arrays(self, reach: int, far: int = 0) -> list[Array]:
         """Return new arrays that can hold any number up to ±`reach`, with ∓`far` for ε and ⊤."""
         arrays = [np.array(holding(array, reach)) for array in self._finite]
-        for array, (never, top) in zip(arrays, self._masks, strict=True):
-            array[never], array[top] = -far, far
+        for array, (eps, top) in zip(arrays, self._masks, strict=True):
+            array[eps], array[top] = -far, far
         return arrays
 
     def scalar(self, x: Rational) -> Rational:
@@ -41,20 +43,19 @@ class Numerators:
         return whole(mpq(x) / self._den)
 
     def grid(self, array: Array, beyond: int) -> Grid:
-        """Return what an array stands for, with ε and ⊤ outside ±`beyond`. It uses the array up."""
+        """Return the grid that an array on this scale stands for; see `grid_over`."""
         return grid_over(array, self._den, beyond)
 
 
 def grid_over(array: Array, den: int, beyond: int) -> Grid:
-    """Return `array / den`, with ε and ⊤ outside ±`beyond`. It uses the array up."""
-    never, top = array < -beyond, array > beyond
+    """Return `array / den`, with ε and ⊤ outside ±`beyond`. The array may be overwritten."""
+    eps, top = array < -beyond, array > beyond
     if not array.dtype.hasobject and max(beyond, den) <= LIMIT:
-        array[never], array[top] = PACKED_EPS, PACKED_TOP
+        array[eps], array[top] = PACKED_EPS, PACKED_TOP
         return Grid(array, den)
     array = array.astype(object)
-    array[never], array[top] = EPS, TOP
-    data, den = stored(array.ravel().tolist(), den)
-    return Grid(data.reshape(array.shape), den)
+    array[eps], array[top] = EPS, TOP
+    return Grid.from_entries(array.ravel().tolist(), array.shape, den)
 
 
 def magnitude(array: Array) -> int:

@@ -59,7 +59,7 @@ def stored(entries: Sequence[Scalar], den: int = 1, most_bits: int = SHARED_BITS
 
 
 def _narrowest(numerators: Sequence[Any], den: int) -> Stored:
-    """Pack integers and infinities if they fit, if need be in lowest terms."""
+    """Pack integers and infinities, in lowest terms, if they then fit. Else hold them wide."""
     common, size, step = den, 0, watch.STRIDE
     for start in watched(range(0, len(numerators), step), cost=step):
         if finite := [x for x in numerators[start : start + step] if x is not EPS and x is not TOP]:
@@ -101,7 +101,10 @@ def boxed(data: Array, den: int) -> Array:
 
 
 def aligned(parts: Sequence[Stored]) -> tuple[list[Array], int]:
-    """Return arrays, which are not all packed alike, in one form; and their one denominator."""
+    """Bring arrays to one form and one denominator; return them and that denominator.
+
+    The caller has dealt with the case in which all are packed over the same denominator.
+    """
     each = watched(parts, "blocks")
     if len(dens := {own for _, own in each}) == 1:
         return [unpacked(data) for data, _ in each], parts[0][1]
@@ -111,15 +114,23 @@ def aligned(parts: Sequence[Stored]) -> tuple[list[Array], int]:
     ):
         return [scaled(data, den // own) for data, own in each], den
     longest = max(SHARED_BITS, max(dens).bit_length())
-    if den.bit_length() <= 2 * longest and all(
-        own > 1 or kinds_in(data) <= {int, Infinity} for data, own in each
-    ):
+    if den.bit_length() <= 2 * longest and all(own > 1 or is_integral(data) for data, own in each):
         return [scaled(unpacked(data), den // own) for data, own in each], den
     return [boxed(*part) for part in each], 1
 
 
 def kinds_in(data: Array) -> set[type]:
     return set(map(type, watched(data.ravel().tolist()))) if data.dtype.hasobject else {int}
+
+
+def is_rational(data: Array) -> bool:
+    """Tell whether an array holds only rationals and infinities, and so no symbol."""
+    return kinds_in(data) <= {int, mpq, Infinity}
+
+
+def is_integral(data: Array) -> bool:
+    """Tell whether an array holds only integers and infinities."""
+    return kinds_in(data) <= {int, Infinity}
 
 
 def where(data: Array, infinity: Infinity) -> Array:
@@ -154,7 +165,7 @@ def largest(integers: Array) -> int:
 
 
 def entrywise(operation: Callable[[Array, Array], Array], a: Array, b: Array) -> Array:
-    """Apply a NumPy function; to many objects, which are slow, a stretch at a time."""
+    """Apply a NumPy function. Python objects are slow, so they go in pieces that obey a timeout."""
     if not a.dtype.hasobject or a.size <= watch.STRIDE:
         return operation(a, b)
     flat = a.ravel(), np.broadcast_to(b, a.shape).ravel()

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from .infinity import EPS, TOP
 from .plain_cut import cut
-from .plain_rows import Row, descending, dot, normalized, support, terms
+from .plain_rows import Row, descending, distinct_rays, dot, support, terms
 from .scalar_types import Scalar
 from .watch import Watch, watched
 
@@ -81,7 +81,7 @@ def covered(rays: Rows, points: Rows, watch: Watch, skip_own: bool = False) -> l
 
 def extremals(points: Rows, watch: Watch) -> Rows:
     """Return the extremal rays of the span, with maximum 0, in decreasing lexicographic order."""
-    rays = descending({normalized(x) for x in watched(points, cost=_dim(points)) if support(x)})
+    rays = distinct_rays(points, _dim(points))
     redundant = covered(rays, rays, watch, skip_own=True)
     return [g for g, dropped in zip(rays, redundant, strict=True) if not dropped]
 
@@ -98,7 +98,7 @@ def polar(rays: Rows, watch: Watch) -> tuple[Rows, Rows]:
     left: list[Row] = []
     right: list[Row] = []
     for i in range(dim):
-        # The rays scaled to gᵢ = 0, less that coordinate: each asks for b ⊗ g ≥ 0.
+        # A demand is a ray g, scaled to gᵢ = 0 and without that coordinate. It asks for b ⊗ g ≥ 0.
         demands = [
             [(j, x - g[i]) for j, x in terms(g) if j != i]
             for g in watched(rays, cost=dim)
@@ -131,7 +131,10 @@ def _dim(rows: Rows) -> int:
 
 
 def _is_minimal(b: Row, demands: list[list[tuple[int, Scalar]]], zero: Scalar) -> bool:
-    """Tell whether each finite entry of b is alone, and just enough, in meeting some demand."""
+    """Tell whether no entry of b can be lowered.
+
+    That is so if, for each finite entry, some demand is met by it alone, and with equality.
+    """
     needed = 0
     for demand in demands:
         meeting = [(j, b[j] + x) for j, x in demand if b[j] is not EPS and b[j] + x >= zero]

@@ -52,7 +52,7 @@ def _inequalities(left: Sequence[Row], right: Sequence[Row]) -> list[Inequality]
 
 
 class Ray:
-    """A ray, with what it makes of each inequality used so far."""
+    """A ray, with the value on it of each inequality used so far."""
 
     __slots__ = ("support", "tight", "values", "x")
 
@@ -114,7 +114,7 @@ def _step(
         (outside if g.violates(row) else inside).append(g)
         g.record(row)
     used.append(row)
-    # Twins are tight together, and tie no more coordinates together than one row does.
+    # Twins are tight together, and fix no more than one row does. So only the second is counted.
     counted = sum(1 << r for r in range(len(used) - 1) if used[r].twin != used[r + 1].number)
     scaled_outside = [(h, dot(row.left, h.x)) for h in watched(outside, cost=len(row.left))]
     fresh: dict[Row, None] = {}

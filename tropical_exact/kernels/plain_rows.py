@@ -16,7 +16,10 @@ Terms: TypeAlias = list[tuple[int, Scalar]]
 
 
 def descending(rows: Collection[Row]) -> list[Row]:
-    """Sort rows in decreasing lexicographic order: many of them by stretches, within the limits."""
+    """Sort rows in decreasing lexicographic order.
+
+    A long list is sorted in pieces that are then merged, since `sorted` cannot obey a timeout.
+    """
     rest, size = iter(rows), watch.STRIDE
     if len(rows) <= size:
         return sorted(rest, reverse=True)  # type: ignore[type-var]
@@ -42,3 +45,8 @@ def normalized(row: Row) -> tuple[Scalar, ...]:
     """Scale a row that has a finite entry so that its maximum is 0."""
     top = max(x for x in row if x is not EPS)
     return tuple(EPS if x is EPS else x - top for x in row)
+
+
+def distinct_rays(points: Sequence[Row], dim: int) -> list[Row]:
+    """Return the points that are not all ε, normalized and sorted, without repeats."""
+    return descending({normalized(x) for x in watched(points, cost=dim) if support(x)})

@@ -14,13 +14,13 @@ from .scalar_types import Array, Rational, Scalar
 #: A grid can be sparse from this many entries on, or from this many rows or columns.
 SPARSE_SIZE = 2**16
 SPARSE_SIDE = 2**12
-#: It is then sparse if at most one entry in this many is not ε.
+#: It is then sparse if fewer than one entry in this many is not ε.
 SPARSE_SHARE = 16
 #: The most entries of a sparse grid that are spelt out for an operation that needs them all.
 MAX_DENSE = 2**28
 
 
-def is_worth_it(shape: tuple[int, int], count: int) -> bool:
+def is_held_sparsely(shape: tuple[int, int], count: int) -> bool:
     """Tell whether a grid with so many entries other than ε is held sparsely."""
     size = shape[0] * shape[1]
     is_large = size >= SPARSE_SIZE or max(shape) >= SPARSE_SIDE
@@ -149,10 +149,10 @@ class SparseGrid(Grid):
         return self._values.largest_magnitude()
 
     def without_tops(self) -> Grid:
-        return self._holding(self._values.without_tops())
+        return self._with_values(self._values.without_tops())
 
     def shifted(self, c: Scalar) -> Grid:
-        return self._holding(self._values.shifted(c))
+        return self._with_values(self._values.shifted(c))
 
     def maximum(self, other: Grid) -> Grid:
         if not isinstance(other, SparseGrid):
@@ -162,7 +162,7 @@ class SparseGrid(Grid):
         return from_positions(self._shape, rows, columns, Grid(np.hstack(arrays), den))
 
     def minimum(self, other: Grid) -> Grid:
-        return self._holding(self._values.minimum(other.at(self._rows, self._columns)))
+        return self._with_values(self._values.minimum(other.at(self._rows, self._columns)))
 
     def exceeding(self, other: Grid) -> tuple[Array, Array]:
         above = ~self._values.at_most(other.at(self._rows, self._columns))[0]
@@ -181,14 +181,14 @@ class SparseGrid(Grid):
 
     __hash__ = Grid.__hash__
 
-    def _holding(self, values: Grid) -> Grid:
+    def _with_values(self, values: Grid) -> Grid:
         """Return the grid with other values at the same positions."""
         kept = values.support()[0]
         return _from_sorted(self._shape, self._rows[kept], self._columns[kept], values[:, kept])
 
 
 def _from_sorted(shape: tuple[int, int], rows: Array, columns: Array, values: Grid) -> Grid:
-    if is_worth_it(shape, len(rows)):
+    if is_held_sparsely(shape, len(rows)):
         return SparseGrid(shape, rows, columns, values)
     return Grid(_spelt_out(shape, rows, columns, values), values._den)
 

@@ -18,7 +18,7 @@ from .watch import watched
 
 #: About this many terms are held at a time.
 BATCH_TERMS = 2**18
-#: The time for one listed term, in entries of a dense grid that are written in that time.
+#: Listing one term takes about as long as writing this many entries of a dense grid.
 TERM_COST = 40
 
 
@@ -91,7 +91,7 @@ def _counts(grid: Grid, axis: int) -> Array:
     return np.bincount(grid.positions()[1 - axis], minlength=grid.shape[1 - axis]).astype(np.int64)
 
 
-def _partners(inner: Array, present: Array) -> Array:
+def _occurrences(inner: Array, present: Array) -> Array:
     """Count the times that each index comes in a sorted array."""
     return np.searchsorted(present, inner, side="right") - np.searchsorted(present, inner)
 
@@ -101,8 +101,10 @@ def _terms(
 ) -> Iterator[tuple[tuple[int, int], Array, Array, Grid]]:
     """Yield the shape, and the positions and values of the terms, for each batch of rows of a."""
     (i, inner), (k, j) = a.positions(), b.positions()
-    left, right = a.at(i, inner), -b.at(k, j) if subtract else b.at(k, j)
-    batch = np.cumsum(_partners(inner, k)) // BATCH_TERMS
+    left, right = a.at(i, inner), b.at(k, j)
+    if subtract:
+        right = -right
+    batch = np.cumsum(_occurrences(inner, k)) // BATCH_TERMS
     cuts = np.unique([0, *i[np.flatnonzero(np.diff(batch)) + 1], len(a)]).tolist()
     for top, bottom in watched(pairwise(cuts if len(a) else [0, 0]), "batches", BATCH_TERMS):
         first, last = np.searchsorted(i, [top, bottom])

@@ -40,19 +40,19 @@ def share(task: Callable[[int], object], count: int, between: Callable[[], objec
         except BaseException as failure:
             failures.append(failure)
 
-    helpers = []
+    workers = []
     try:
         for _ in range(min(thread_count(), count // 2) - 1):
-            helper = threading.Thread(target=work, args=(lambda: None,))
+            worker = threading.Thread(target=work, args=(lambda: None,))
             try:
-                helper.start()
-            except RuntimeError:  # the system has no thread to give; fewer will do
+                worker.start()
+            except RuntimeError:  # the system cannot start another thread; fewer will do
                 break
-            helpers.append(helper)
+            workers.append(worker)
         work(between)
     except BaseException as failure:
         failures.append(failure)
-    for helper in helpers:
-        helper.join()
+    for worker in workers:
+        worker.join()
     if failures:
         raise failures[0]

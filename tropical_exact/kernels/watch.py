@@ -115,7 +115,7 @@ class Watcher:
         self._bar.n = done
         detail = f"{rays:,} rays" if rays else ""
         if inner is not self:
-            task = inner._task.lower() * (inner._task != self._task)
+            task = inner._task.lower() if inner._task != self._task else ""
             detail = (task + inner._position().removeprefix(" after")).strip()
         self._bar.set_postfix_str(detail)
 
@@ -129,7 +129,7 @@ class _Watched(Generic[_Item]):
 
     def _stretches(self) -> Iterator[Iterable[_Item]]:
         total = len(self._items) if isinstance(self._items, Sized) else 0
-        # Not entered: between two stretches it is the caller that runs.
+        # No `with` block: the caller's code runs between two stretches, and is no part of this.
         watcher, rest = Watcher(_task(), self._unit), iter(self._items)
         try:
             for number, first in enumerate(rest):
@@ -143,8 +143,9 @@ class _Watched(Generic[_Item]):
 def watched(items: Iterable[_Item], unit: str = "items", cost: int = 1) -> Iterable[_Item]:
     """Return the items, so that going through them obeys the limits and shows progress.
 
-    Each takes about `cost` times a few operations. Nothing is read ahead; for a queue that grows
-    meanwhile, pass `iter(queue)`.
+    `cost` is the work for one item, in units of a few operations: the limits are checked every
+    `STRIDE / cost` items. Nothing is read ahead. A short list is returned as it is, so for a queue
+    that grows during the loop, pass `iter(queue)`.
     """
     try:
         if len(items) * cost <= STRIDE:  # type: ignore[arg-type]

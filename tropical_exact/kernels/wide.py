@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from . import packing, plain
 from .infinity import EPS, TOP, Infinity
 from .packing import PACKED_EPS, PACKED_TOP, Stored, objects
-from .plain_rows import descending, normalized, support
+from .plain_rows import distinct_rays
 from .scalar_types import Array
 from .watch import Watch, watched
 
@@ -22,10 +22,9 @@ from .watch import Watch, watched
 MAX_LIMBS = 64
 #: With fewer terms than this, the plain kernel is done before the limbs are made.
 FEW_TERMS = 500
-#: Limbs are made for a product that has more near-ties than this for each entry.
+#: A product uses limbs if, for each entry, more terms than this come within 1 of the best.
 MANY_TIES = 4
 
-_NUMBERS = {int, mpq, Infinity}
 _KNOWN_PARTS: dict[int, Array] = {}
 
 
@@ -73,9 +72,9 @@ def product(native: ModuleType, a: Array, b: Array, watch: Watch) -> Stored:
     if a.size * b.shape[1] < FEW_TERMS:
         raise OverflowError
     if (first := _short_fractions(native, a, b, watch)) is not None:
-        return _settled(native, a, b, first, False, 0, watch), 1
+        return _best_sums(native, a, b, first, False, 0, watch), 1
     both = np.concatenate([a, b.T])
-    if not (kinds := packing.kinds_in(both)) <= _NUMBERS:
+    if not (kinds := packing.kinds_in(both)) <= {int, mpq, Infinity}:
         raise OverflowError
     if mpq in kinds:
         unit, entries = mpq(packing.bound(both) or 1) / 2**56, watched(both.ravel(), cost=4)
@@ -84,16 +83,20 @@ def product(native: ModuleType, a: Array, b: Array, watch: Watch) -> Stored:
     bits = native.bit_length(both, Infinity)
     has_limbs = mpq not in kinds and bits < 56 * MAX_LIMBS - 8
     first = native.leading_digits(both, max(0, bits - 56), EPS, TOP)[..., None]
-    sums = _settled(native, a, b, first, False, has_limbs * MANY_TIES * len(a) * b.shape[1], watch)
+    most_ties = MANY_TIES * len(a) * b.shape[1] if has_limbs else 0
+    sums = _best_sums(native, a, b, first, False, most_ties, watch)
     if sums is None:
-        sums = _settled(native, a, b, Limbs(4 << bits).write(both), True, 0, watch)
+        sums = _best_sums(native, a, b, Limbs(4 << bits).write(both), True, 0, watch)
     return sums, 1
 
 
-def _settled(
+def _best_sums(
     native: ModuleType, a: Array, b: Array, x: Array, is_exact: bool, most_ties: int, watch: Watch
 ) -> Array:
-    """x holds limbs for the rows of a, and then for the columns of b; see native_wide.pxi."""
+    """Return a ⊗ b, or None if there are more than `most_ties` near-ties (0 sets no limit).
+
+    x holds limbs for the rows of a and then the columns of b, exact or rounded down.
+    """
     rough = native.product(x[: len(a), :, 0], x[len(a) :, :, 0].T, watch)
     return native.best_sums(
         a, b, np.ascontiguousarray(x), rough, is_exact, most_ties, EPS, TOP, watch
@@ -103,7 +106,7 @@ def _settled(
 def star(native: ModuleType, a: Array, watch: Watch) -> Stored:
     """Close one half, then the other with the paths through the first; see native_product.pxi."""
     half = len(a) // 2
-    if half**3 < FEW_TERMS or not packing.kinds_in(a) <= _NUMBERS:
+    if half**3 < FEW_TERMS or not packing.is_rational(a):
         rows = plain.star(a.tolist(), watch)
         return np.array(rows, dtype=object), 1
 
@@ -129,10 +132,9 @@ def covered(
 
 
 def extremals(native: ModuleType, points: Array, watch: Watch) -> plain.Rows:
-    if points.size * len(points) < FEW_TERMS or not packing.kinds_in(points) <= _NUMBERS:
+    if points.size * len(points) < FEW_TERMS or not packing.is_rational(points):
         raise OverflowError
-    rows = watched(points.tolist(), cost=points.shape[1])
-    rays = descending({normalized(x) for x in rows if support(x)})
+    rays = distinct_rays(points.tolist(), points.shape[1])
     table = np.array(rays, dtype=object).reshape(-1, points.shape[1])
     redundant = covered(native, table, table, watch, skip_own=True)
     return [g for g, dropped in zip(rays, redundant, strict=True) if not dropped]
@@ -151,10 +153,10 @@ def cut(
 def _as_limbs(arrays: list[Array], growth: int) -> tuple[list[Array], int, Limbs]:
     """Write arrays over a common denominator, with room for numbers to grow by a factor."""
     den = 1
-    if not all(packing.kinds_in(array) <= {int, Infinity} for array in arrays):
+    if not all(map(packing.is_integral, arrays)):
         entries = np.concatenate([array.ravel() for array in arrays]).tolist()
         data, den = packing.stored(entries, most_bits=56 * MAX_LIMBS)
-        if not packing.kinds_in(data) <= {int, Infinity}:
+        if not packing.is_integral(data):
             raise OverflowError
         pieces = np.split(packing.unpacked(data), np.cumsum([array.size for array in arrays]))
         arrays = [piece.reshape(array.shape) for piece, array in zip(pieces, arrays, strict=False)]
@@ -173,11 +175,12 @@ def _parts(native: ModuleType, data: Array, watch: Watch) -> Array:
 def _short_fractions(native: ModuleType, a: Array, b: Array, watch: Watch) -> Array | None:
     """Round the rows of a and the columns of b down to one limb, if NumPy can divide them."""
     try:
-        p, q = np.concatenate(
-            [_parts(native, a, watch), _parts(native, b, watch).swapaxes(1, 2)], 1
-        )
-    except (OverflowError, AttributeError):  # by the latter, an entry is a symbol
+        parts = _parts(native, a, watch), _parts(native, b, watch).swapaxes(1, 2)
+    except (OverflowError, AttributeError):  # the latter if an entry is a symbol
         return None
-    if max(bits := packing.largest(p).bit_length(), packing.largest(q).bit_length()) > 26:
+    p, q = np.concatenate(parts, axis=1)
+    bits = packing.largest(p).bit_length()
+    if max(bits, packing.largest(q).bit_length()) > 26:
         return None
-    return np.where(q > 0, (p << 56 - bits) // np.maximum(q, 1), np.sign(p) * PACKED_TOP)[..., None]
+    floors = (p << (56 - bits)) // np.maximum(q, 1)
+    return np.where(q > 0, floors, np.sign(p) * PACKED_TOP)[..., None]

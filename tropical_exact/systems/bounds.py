@@ -46,9 +46,10 @@ class Bounds:
         times = Grid.from_rows([(arc.lower, arc.upper) for arc in watched(arcs)], 2)
         self._scale = Numerators(times, x0, readings)
         longest, *given = self._scale.sizes
-        events, folds = len(readings), len({arc.target for arc in watched(arcs) if not arc.tokens})
+        events = len(readings)
+        arcs_per_event = 1 + len({arc.target for arc in watched(arcs) if not arc.tokens})
         # One sweep moves a value by at most the weight of a path, and there are few sweeps.
-        self._far = 64 * (ROUNDS + 1) * (max(given) + events * (1 + folds) * longest + 1)
+        self._far = 64 * (ROUNDS + 1) * (max(given) + events * arcs_per_event * longest + 1)
         weights, start, read = self._scale.arrays(4 * self._far, self._far)
         self.lower: Array = np.full((net.n, events), -self._far, read.dtype)
         self.upper: Array = -self.lower
@@ -72,26 +73,28 @@ class Bounds:
             seen |= sources
 
     def _enter(self, where: Any, values: Array) -> None:
+        """Set both bounds to known values. A gap, which is ⊤, leaves the time unbounded."""
         self.lower[where] = np.where(values == self._far, -values, values)
         self.upper[where] = np.where(values == -self._far, values // 2, values)
 
     def forward(self) -> None:
         """Apply the forward rules, until they give nothing new."""
-        open_ = self._open()
-        _settle(self.lower, _of_open(self._shortest, open_), rising=True)
-        _settle(self.upper, _of_open(self._longest, open_), rising=False)
+        uncertain = self._uncertain()
+        _apply_rules(self.lower, _of_uncertain(self._shortest, uncertain), rising=True)
+        _apply_rules(self.upper, _of_uncertain(self._longest, uncertain), rising=False)
 
     def refine(self) -> None:
         """Use the later readings too. `forward` comes first."""
         for _ in range(ROUNDS):
-            open_ = self._open()
+            uncertain = self._uncertain()
             # With time reversed and signs changed, the rule on U is the forward rule on L.
             mirror = np.empty_like(self.upper)
             mirror[:, 0], mirror[:, 1:] = -2 * self._far, -self.upper[:, :0:-1]
-            moved = _settle(mirror, _of_open(self._back, open_), True)
+            moved = _apply_rules(mirror, _of_uncertain(self._back, uncertain), rising=True)
             self.upper[:, :0:-1] = -mirror[:, 1:]
             del mirror
-            if not self._raise_sole_causes(open_) | moved:
+            moved |= self._raise_sole_causes(uncertain)
+            if not moved:
                 return
             self.forward()
 
@@ -106,19 +109,20 @@ class Bounds:
         return faults
 
     def grids(self) -> tuple[Grid, Grid]:
-        """Return the bounds with a row for each event. This ends the use of the object."""
+        """Return the bounds with a row for each event. The object cannot be used after this."""
         lower, upper = (self._scale.grid(x.T, self._far // 4) for x in (self.lower, self.upper))
         return lower, upper
 
-    def _open(self) -> list[bool]:
+    def _uncertain(self) -> list[bool]:
         """Tell, for each transition, whether any of its times is still uncertain."""
         return list((self.lower != self.upper).any(axis=1).tolist())
 
-    def _raise_sole_causes(self, open_: list[bool]) -> bool:
+    def _raise_sole_causes(self, uncertain: list[bool]) -> bool:
+        """Apply the backward rule on L once to each transition; tell whether a bound moved."""
         moved = False
         for i in _by_row(self._upstream, self.lower):
             terms = self._longest.get(i, [])
-            if not any(open_[term.source] for term in terms):
+            if not any(uncertain[term.source] for term in terms):
                 continue
             able = [_latest(self.upper, [term]) >= self.lower[i, 1:] for term in terms]
             alone = sum(able) == 1
@@ -131,12 +135,12 @@ class Bounds:
         return moved
 
 
-def _of_open(rules: _Rules, open_: list[bool]) -> _Rules:
-    return {i: terms for i, terms in watched(rules.items()) if terms and open_[i]}
+def _of_uncertain(rules: _Rules, uncertain: list[bool]) -> _Rules:
+    return {i: terms for i, terms in watched(rules.items()) if terms and uncertain[i]}
 
 
 def _by_row(transitions: Iterable[Any], x: Array) -> Iterable[Any]:
-    """Go through transitions, for each of which whole rows of x are read."""
+    """Watch a loop that reads whole rows of x for each transition."""
     return watched(transitions, "transitions", 64 + x.shape[1])
 
 
@@ -151,7 +155,7 @@ def _latest(x: Array, terms: list[_Term]) -> Array:
     return latest
 
 
-def _settle(x: Array, rules: _Rules, rising: bool) -> bool:
+def _apply_rules(x: Array, rules: _Rules, rising: bool) -> bool:
     """Raise (or lower) each x[i, k], for k ≥ 1, to the greatest of its terms; tell if any moved.
 
     Terms without a lag must refer to earlier rules.

@@ -32,7 +32,8 @@ def input_times(
                 raise ArgumentError(
                     f"inputs: a place leads to {name!r}, so it is no input. {known}."
                 )
-            refuse_top(times := as_vector(times, f"inputs, {name}"), f"inputs, {name}")
+            times = as_vector(times, f"inputs, {name}")
+            refuse_top(times, f"inputs, {name}")
             given[i] = times.tolist()
         lengths = {f"The input {net.names[i]!r}": len(times) for i, times in given.items()}
     elif not net.inputs:
@@ -42,7 +43,9 @@ def input_times(
         refuse_top(matrix_of(rows), "inputs")
         given, lengths = dict(zip(net.inputs, rows.T.rows(), strict=True)), {"inputs": len(rows)}
     for name, length in lengths.items():
-        if length != (steps := length if steps is None else steps):
+        if steps is None:
+            steps = length
+        elif length != steps:
             raise ShapeError(
                 f"{name} has times for {counted(length, 'event')}, but the run has {steps:,}. "
                 "Give one for each k from 1 on; x(0) comes from x0."

@@ -17,7 +17,9 @@ from .trajectory import Arc
 
 
 class Network:
-    """Raises if a place names no transition, or if a circuit has no token.
+    """The transitions and the arcs of an event graph, by number.
+
+    Building it raises an error if a place names no transition, or if a circuit has no token.
 
     Attributes
     ----------
@@ -25,7 +27,7 @@ class Network:
         Columns with an entry for each arc. The first `stated` are the model's places. After them
         comes an arc back along each place that has a capacity, whose tokens are the free room.
     limited
-        The position of the place behind each of those last arcs.
+        For each of those arcs back, the position of its place.
     order
         The transitions, so that each place without tokens goes forward.
     """
@@ -39,20 +41,20 @@ class Network:
         self.stated, self._capacities = len(self.lower), columns.capacity
         self.limited: list[int] = []
         if any(columns.capacity):
-            self._add_room()
+            self._add_capacity_arcs()
         empty = self.n, self.source[self.tokens == 0], self.target[self.tokens == 0]
         self.order = acyclic_order(*empty)
         if len(self.order) < self.n:
             circuit = tuple(names[i] for i in some_circuit(*empty))
-            raise DeadlockError(
+            message = (
                 f"Deadlock: the circuit {circuit_text(circuit)} has no token, so its transitions "
                 "never fire. A place that does not give its tokens has 0."
-                + " A place that is full to its capacity blocks its source."
-                * bool(self.limited),
-                circuit,
             )
+            if self.limited:
+                message += " A place that is full to its capacity blocks its source."
+            raise DeadlockError(message, circuit)
 
-    def _add_room(self) -> None:
+    def _add_capacity_arcs(self) -> None:
         rooms = {}
         for p, capacity in enumerate(watched(self._capacities)):
             # A firing never changes the tokens of a loop, so even a full one blocks nothing.
@@ -94,9 +96,9 @@ class Network:
 
     def positions(self, names: Iterable[str], what: str) -> list[int]:
         """Return the positions of distinct names. Those of a set are taken in sorted order."""
-        names = distinct_names(
-            sorted(names, key=str) if isinstance(names, set | frozenset) else names, what
-        )
+        if isinstance(names, set | frozenset):
+            names = sorted(names, key=str)
+        names = distinct_names(names, what)
         return [position_of(name, self.position, what, "transition") for name in watched(names)]
 
     def named(self, positions: Iterable[int]) -> tuple[str, ...]:
@@ -108,7 +110,10 @@ class Network:
 
     @cached_property
     def uncertain(self) -> list[int]:
-        """The transitions with an uncertain arc in `incoming`."""
+        """The transitions with an incoming arc whose time is uncertain.
+
+        Parallel arcs are merged first, as in `incoming`: a long one can hide an uncertain one.
+        """
         lower, upper = self.times
         arcs = np.flatnonzero(np.isin(self.target, self.target[upper.exceeding(lower)[1]]))
         keys = np.stack([self.tokens[arcs], self.source[arcs], self.target[arcs]])
@@ -142,8 +147,8 @@ class Network:
     def run_arcs(self, given: Container[int] = ()) -> list[Arc]:
         """Return the places, a loop on each input, and the arcs of the capacities.
 
-        The loops make the inputs fire at gaps from 0 to the longest time (or 1). That of an input
-        whose times are `given` holds nothing back.
+        A loop makes its input fire at intervals from 0 to the model's longest time, or to 1 if that
+        is more. If the input's times are `given`, the loop has the time ε, and delays nothing.
         """
         arcs, longest = self.arcs(), max([1, *self.upper])
         arrivals = [

@@ -1,7 +1,7 @@
 /* The hot loops of the compiled kernel. They never touch Python, so they run without the GIL.
  *
  * Matrices are row-major int64. A finite entry lies within +-TE_LIMIT; TE_EPS and TE_TOP stand
- * for the infinities (see grid.py). A set of positions is an array of 64-bit words. */
+ * for the infinities (see packing.py). A set of positions is an array of 64-bit words. */
 #ifndef TE_LOOPS_H
 #define TE_LOOPS_H
 
