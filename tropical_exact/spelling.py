@@ -39,7 +39,9 @@ _ASCII = {
     "●": "*",
     "ⱼ": "_j",
     "ₖ": "_k",
-    "ᵗ": "^t",
+    "ᵢ": "_i",
+    "χ": "chi",
+    **{raised: f"^{plain}" for raised, plain in zip("ᵗᵏᶜ⁺⁻¹²", "tkc+-12", strict=True)},
     **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
 }
 

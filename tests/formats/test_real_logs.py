@@ -82,7 +82,7 @@ def test_units(estimate):
 
 
 @pytest.mark.parametrize(("unit", "gap"), [("s", 90), ("min", "3/2"), ("h", "1/40")])
-@pytest.mark.parametrize("zeros", ["", "000"])
+@pytest.mark.parametrize("zeros", ["", "000", "000000", "000000000"])
 def test_numbers_that_count_from_1970(estimate, unit, gap, zeros):
     line = te.EventGraph(["a", "b"], [("a", "b", gap, 0)], unit=unit)
     found = estimate("a", f"1772438400{zeros}", graph=line, x0="unknown")

@@ -1,5 +1,6 @@
 """Files saved by a release open, whole, in every later one. Never change those in data/saved."""
 
+import gzip
 import pickle
 
 import pytest
@@ -85,3 +86,19 @@ def everyday_values():
 def test_pickles():
     assert pickle.loads((DATA / "saved" / "everyday.pickle").read_bytes()) == everyday_values()
     assert pickle.loads((DATA / "saved" / "values.pickle").read_bytes()) == pickled_values()
+
+
+def log_values():
+    line, stamps = te.example("assembly"), ["23:59:58", "00:00:02"]
+    monitor = line.monitor(tolerance="0.5")
+    for stamp in stamps:
+        monitor.update([stamp])
+    return line.estimate({"mill": stamps}, tolerance="0.5"), monitor
+
+
+def test_pickles_of_an_estimate_and_of_a_running_monitor():
+    saved = pickle.loads(gzip.decompress((DATA / "saved" / "logs.pickle.gz").read_bytes()))
+    fresh = log_values()
+    assert (saved[0], str(saved[0])) == (fresh[0], str(fresh[0]))
+    assert saved[1].update(["00:00:05"]) == fresh[1].update(["00:00:05"])
+    assert str(saved[1]) == str(fresh[1])

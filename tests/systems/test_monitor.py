@@ -217,6 +217,7 @@ def test_a_vast_gap_is_forgotten(monkeypatch):
         ((7,), "must be a list or a dictionary"),
         (({"mil": 8},), "Did you mean 'mill'"),
         (([0.1],), "event 2 of mill: the float"),
+        (([float("nan")],), "NaN is no time. Write None"),
         ((["08:00"],), "this is a time of day, but the log's first time is a number"),
         (([8], 1), "Event 1 comes after event 1"),
     ],

@@ -2,8 +2,8 @@
 
 import io
 import os
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -76,3 +76,10 @@ def require_few(count: int, most: int, things: str, advice: str = "") -> None:
         raise LimitError(
             f"A picture shows at most {most:,} {things}, not {count:,}. {advice}".strip()
         )
+
+
+def named_legend(ax: "Axes", keys: Sequence[Any], names: Sequence[str], **options: Any) -> None:
+    """Add a legend of users' names. Matplotlib would leave out one that starts with "_"."""
+    legend = ax.legend(keys, ["name"] * len(names), **options)
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set_text(literal(name))

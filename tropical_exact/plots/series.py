@@ -5,7 +5,7 @@ from itertools import cycle
 from typing import TYPE_CHECKING
 
 from ..algebra.matrix import Vector
-from .canvas import axes_or_new, literal
+from .canvas import axes_or_new, named_legend
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,7 +18,7 @@ def plot_series(series: Mapping[str, Vector], quantity: str, ax: "Axes | None" =
         ax.plot([float(x) for x in values], marker=marker, fillstyle="none", linewidth=1)[0]
         for values, marker in zip(series.values(), cycle("oxs+^"), strict=False)
     ]
-    ax.legend(lines, [literal(name) for name in series])
+    named_legend(ax, lines, list(series))
     ax.set(xlabel="k", ylabel=quantity)
     ax.locator_params(axis="x", integer=True)
     ax.grid(alpha=0.3)

@@ -16,7 +16,7 @@ from ..systems.clock import Clock
 from ..systems.estimate import Estimate, clock_of
 from ..systems.names import distinct_names
 from ..systems.trajectory import Trajectory
-from .canvas import axes_or_new, coordinates, literal, require_few
+from .canvas import axes_or_new, coordinates, named_legend, require_few
 from .time_axis import label_times, position
 
 if TYPE_CHECKING:
@@ -121,8 +121,7 @@ def plot_trajectories(
         lower, upper = np.nan_to_num(lower, nan=bottom), np.nan_to_num(upper, nan=top)
         keys[number] = ax.fill_between(ks, lower, upper, color=f"C{number}", alpha=0.25, lw=0)
     if keys:
-        labels = list(map(literal, names))
-        ax.legend(keys, labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        named_legend(ax, keys, names, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     ax.set_xlabel("k")
     less = f" − {decimal_text(whole(slope * clock.scale))}·{f'(k − {first})' if first else 'k'}"
     label_times(ax.yaxis, clock, origin, "firing time" + less * (slope != 0))

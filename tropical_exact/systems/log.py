@@ -118,6 +118,8 @@ def reading(value: object, times: TimeReader, k: int, sensor: str) -> Scalar:
     if value is None or (isinstance(value, str) and not (value := value.strip())):
         return TOP
     try:
+        if isinstance(value, float) and value != value:
+            raise ScalarError("NaN is no time. Write None for a gap, or pass a data frame.")
         if isinstance(value, str) and (time := times.stamp(value, sensor, place)) is not None:
             return time
         if (time := times.number(*duration(value))) is TOP:

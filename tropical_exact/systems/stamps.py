@@ -25,7 +25,7 @@ _BASIC = re.compile(r"(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?(.*)", re.ASCII)
 _DAYS = re.compile(r"(\d{1,6}) days?,?", re.ASCII)  # as Python and pandas print a duration
 
 #: Numbers in these ranges are times from 2001 to 2096, counted from 1970.
-EPOCHS = {"s": (10**9, 4 * 10**9), "ms": (10**12, 4 * 10**12)}
+EPOCHS = {u: (10**n, 4 * 10**n) for u, n in [("s", 9), ("ms", 12), ("us", 15), ("ns", 18)]}
 _MOST_REMEMBERED = 4096
 
 
