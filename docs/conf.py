@@ -7,6 +7,7 @@ from pathlib import Path
 
 from docutils import nodes
 from latex2mathml.converter import convert
+from numpydoc.xref import DEFAULT_LINKS
 from pygments.lexers.special import TextLexer
 
 import tropical_exact as te
@@ -29,7 +30,8 @@ autodoc_member_order = "groupwise"
 autosummary_generate = False
 numpydoc_show_class_members = False
 numpydoc_xref_param_type, numpydoc_xref_ignore = True, "all"
-numpydoc_xref_aliases = {
+# Our classes get links. By default "bool" or "scalar" would too, to manuals that need a network.
+numpydoc_xref_aliases = {name: f":obj:`!{name}`" for name in DEFAULT_LINKS} | {
     name: f"~tropical_exact.{name}" for name in te.__all__ if name[0].isupper()
 }
 add_module_names = False
