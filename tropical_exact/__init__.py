@@ -16,8 +16,8 @@ Matrix([[9, 10], [5, 9]])
 Call `help` on any of these names for its arguments and an example; `dir(te)` lists them all.
 Those examples leave out "te.", as after `from tropical_exact import *`.
 
-Algebra      Matrix, Vector, star, left_residual, max_cycle_mean, eigenspace, permanent
-Geometry     span, solve, Semimodule, kernel, Congruence, preimage, polyhedron, cells
+Algebra      Matrix, Vector, star, left_residual (A x = b), eigenvalues, eigenspace, permanent
+Geometry     span, solve, Semimodule, kernel, Congruence, preimage, polyhedron (linear programs)
 Control      max_controlled_invariant, min_conditioned_invariant, design_observer
 Plants       EventGraph (with analyze, estimate, monitor and sensors_for), LinearSystem
 Conjectures  falsify, prove, strategies

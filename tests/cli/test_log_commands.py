@@ -2,6 +2,8 @@
 
 import csv
 import json
+import os
+import shutil
 import subprocess
 import sys
 
@@ -152,3 +154,31 @@ def test_one_bad_row_does_not_spoil_the_later_ones(tmp_path):
 def test_watch_quotes_stamps_that_hold_a_comma():
     rows, told = watch(["sensor;time", "mill;3/13/2026, 8:00:01 AM"])
     assert (rows[0]["mill.lower"], told) == ("3/13/2026, 8:00:01.0 AM", "")
+
+
+def test_no_command_writes_over_what_it_reads(tmp_path):
+    model, log = (shutil.copy(path, tmp_path) for path in (MODEL, LOGS / "plain.csv"))
+    os.link(log, other_name := tmp_path / "link.csv")
+    for words, role in [
+        (["estimate", model, log, "-o", log], "log"),
+        (["estimate", model, log, "--json", "-o", other_name], "log"),
+        (["estimate", model, log, "-o", model], "model"),
+        (["simulate", model, "-o", model], "model"),
+    ]:
+        assert f"is the {role}, which would be lost" in run(*words, status=1).stderr
+    assert te.load(model) == CELL
+    assert other_name.read_bytes() == (LOGS / "plain.csv").read_bytes()
+
+
+def test_a_log_in_the_place_of_the_model():
+    assert "The model comes first" in run("estimate", LOGS / "plain.csv", MODEL, status=1).stderr
+
+
+def test_watch_says_once_that_the_rows_may_be_miscounted(tmp_path):
+    te.example("bottling").save(model := tmp_path / "line.toml")
+    lines = te.example_log("bottling").read_text(encoding="utf-8").splitlines()
+    late = [*lines[:41], lines[41].replace(":21;", ":32;"), *lines[42:]]
+    for given, alarms, notes in (late, range(1, 4), 0), (lines[:41] + lines[42:], range(9, 99), 1):
+        told = run("watch", model, "--tolerance", "0.5", given="\n".join(given)).stderr
+        assert told.count("contradicts") in alarms
+        assert told.count("the alarms keep coming") == notes

@@ -1,6 +1,7 @@
 """Logs as plants export them: the recorded cases, units, and a row for each firing."""
 
 import random
+import re
 
 import pytest
 
@@ -264,3 +265,39 @@ def test_hints_at_a_log_that_means_something_else(estimate):
         estimate("a,b", "0,0", "5,7", graph=ANY, x0="unknown")
     with pytest.raises(te.ContradictionError, match="on different days"):
         estimate("turn", "08:00:00", "08:00:04", "08:00:08", "08:00:12", "06:00:00")
+
+
+def test_a_missing_or_a_repeated_row_is_named_and_the_remedy_works(estimate):
+    graph = te.example("bottling")
+    lines = te.example_log("bottling").read_text(encoding="utf-8").splitlines()
+    for n in range(9, 100, 7):
+        name = lines[n].split(";")[1]
+        for faulty, cause in [
+            (lines[:n] + lines[n + 1 :], rf"a row of {name} is missing before line (\d+)"),
+            (lines[: n + 1] + lines[n:], rf"the row of {name} at line (\d+) is one too many"),
+        ]:
+            with pytest.raises(te.ContradictionError, match=cause) as error:
+                estimate(*faulty, graph=graph, tolerance="0.5")
+            at = int(re.search(cause, str(error.value))[1]) - 1
+            rest = [f";{name};;", *faulty[at:]] if "missing" in cause else faulty[at + 1 :]
+            assert len(estimate(*faulty[:at], *rest, graph=graph, tolerance="0.5")) == 61
+
+
+def test_a_delay_is_not_blamed_on_a_row(estimate):
+    lines = te.example_log("bottling").read_text(encoding="utf-8").splitlines()
+    lines[41] = lines[41].replace(":21;", ":32;")
+    with pytest.raises(te.ContradictionError) as error:
+        estimate(*lines, graph=te.example("bottling"), tolerance="0.5")
+    assert "around it" not in str(error.value)
+
+
+def test_whole_seconds_without_a_tolerance_get_a_note():
+    advice = 'rounds them to 1 s, give tolerance="0.5 s" (--tolerance 0.5s).'
+    [note] = CELL.estimate({"mill": ["08:00:00", "08:00:04"]}).notes
+    assert note.endswith(advice)
+    [note] = CELL.estimate({"mill": ["08:00"]}).notes
+    assert 'to 60 s, give tolerance="30 s"' in note
+    with pytest.raises(te.ContradictionError, match=re.escape(advice)):
+        CELL.estimate({"mill": ["08:00:00", "08:00:00", "08:00:00", "08:00:00", "08:00:00"]})
+    assert CELL.estimate({"mill": ["08:00:00"]}, tolerance=1).notes == ()
+    assert CELL.estimate({"mill": ["08:00:00.125"]}).notes == ()

@@ -112,6 +112,8 @@ def test_the_tour_fits_a_screen():
     tour = page.partition("PACKAGE CONTENTS")[0]
     assert len(tour.splitlines()) <= 40
     assert len(page.splitlines()) <= 70
-    named = re.findall(r"\w+", re.sub(r"\(.*\)", "", " ".join(re.findall(r"\w  +(\w.*,.*)", tour))))
+    named = re.findall(
+        r"\w+", re.sub(r"\(.*?\)", "", " ".join(re.findall(r"\w  +(\w.*,.*)", tour)))
+    )
     assert len(named) > 20
     assert set(named) <= set(te.__all__)

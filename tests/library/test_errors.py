@@ -75,3 +75,23 @@ def test_error(call, builtin, message):
     assert isinstance(caught.value, builtin)
     copy = pickle.loads(pickle.dumps(caught.value))
     assert (str(copy), vars(copy)) == (str(caught.value), vars(caught.value))
+
+
+@pytest.mark.parametrize(
+    ("slip", "hint"),
+    [
+        (lambda: te.Matrix("1 2; 3 4"), "parse_matrix"),
+        (lambda: te.solve([[1, 2], [3, 4]], [1, 2]), "left_residual"),
+        (lambda: te.falsify(te.strategies.scalars(), lambda x: True), "a strategy. The claim"),
+        (lambda: te.minplus.star([["-inf"]]), "a missing arc is +∞"),
+        (lambda: te.example("assembly").estimate([[1]], 0.5), 'tolerance="0.5"'),
+        (lambda: te.example("assembly").monitor("0.5"), 'tolerance="0.5"'),
+        (lambda: te.example("assembly").monitor(tolerance="0,5"), "0.5 or 500 ms"),
+        (lambda: te.plots.plot_semimodule(te.span([[0, 0, 0]]), "cone.png"), "savefig"),
+        (lambda: te.plots.plot_graph(te.example("assembly"), ax="graph.png"), "savefig"),
+    ],
+)
+def test_a_newcomers_slip_is_told_what_to_write(slip, hint):
+    with pytest.raises(te.TropicalError) as error:
+        slip()
+    assert hint in str(error.value)

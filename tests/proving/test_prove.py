@@ -7,6 +7,7 @@ import math
 import pickle
 import signal
 import statistics
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -344,3 +345,69 @@ def test_a_refusal_names_the_call():
     ]:
         assert f"follow {name}" in te.prove(lambda A, f=call: [f(A), True][1], SQUARE).detail
     assert te.prove(lambda A: SimpleNamespace(id=A).id == A, SQUARE).status == "proved"
+
+
+def forgets_to_return(A, B):
+    A @ B == B @ A  # noqa: B015
+
+
+def forgets_the_second(A, B):
+    assert A <= A + B
+    (A @ B)[0, 0] in (A[0, 0], B[0, 0])  # noqa: B015
+
+
+def forgets_in_a_helper(A, B):
+    forgets_to_return(A, B)
+    return True
+
+
+def drops_a_call(A, B):
+    te.is_controlled_invariant(te.image(A), A, B)
+
+
+@pytest.mark.parametrize(
+    ("claim", "cause"),
+    [
+        (forgets_to_return, "in forgets_to_return, is neither returned nor asserted"),
+        (forgets_the_second, "in forgets_the_second, is neither returned nor asserted"),
+        (forgets_in_a_helper, "in forgets_to_return, is neither returned nor asserted"),
+        (drops_a_call, "states nothing"),
+        (lambda A, B: None, "states nothing"),
+    ],
+)
+def test_a_claim_without_its_return_is_not_proved(claim, cause):
+    report = te.prove(claim, SQUARE, SQUARE)
+    assert report.status == "undecided"
+    assert cause in report.detail
+
+
+def test_falsify_warns_of_a_comparison_that_is_dropped():
+    with pytest.warns(UserWarning, match="comparison on line .* is not checked"):
+        assert te.falsify(forgets_to_return, SQUARE, SQUARE, examples=5).status == "unrefuted"
+
+
+def test_a_claim_may_assert_in_a_helper_or_return_on_some_paths_only():
+    def check(A, B):
+        assert A <= A + B
+
+    def by_a_helper(A, B):
+        check(A, B)
+
+    def implication(A, B):
+        if A <= B:
+            return A @ A <= B @ B
+        return None
+
+    for claim in by_a_helper, implication:
+        assert te.prove(claim, SQUARE, SQUARE).status == "proved"
+
+
+def test_an_assert_that_python_has_removed_proves_nothing():
+    code = (
+        "import tropical_exact as te\n"
+        "def claim(x): assert x < 0\n"
+        "print(te.prove(claim, te.strategies.scalars(1, 5)))"
+    )
+    done = subprocess.run([sys.executable, "-O", "-c", code], capture_output=True, text=True)
+    assert done.stdout.startswith("Undecided"), done.stderr
+    assert "python -O" in done.stdout

@@ -45,7 +45,8 @@ def matrix_grid(rows: Any, name: str, row_word: str = "row") -> Grid:
         if isinstance(rows, np.matrix):
             rows = np.asarray(rows)
     if not is_sequence(rows):
-        raise ArgumentTypeError(f"{name} must be a list of {row_word}s, not {quoted(rows)}.")
+        hint = " parse_matrix reads a matrix from text." * isinstance(rows, str)
+        raise ArgumentTypeError(f"{name} must be a list of {row_word}s, not {quoted(rows)}.{hint}")
     table: list[list[Scalar]] = []
     for i, row in enumerate(watched(rows, "rows", _width(rows))):
         if not is_sequence(row):

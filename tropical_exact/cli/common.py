@@ -2,9 +2,11 @@
 
 import errno
 import json
+import os
 import unicodedata
 import warnings
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -83,6 +85,17 @@ def knowledge_of(graph: EventGraph, sensors: Collection[str] | None) -> dict[str
         key: [name for name in graph.transitions if name in group]
         for key, group in zip(("measured", "reconstructed", "unknown"), groups, strict=True)
     }
+
+
+def require_apart(outputs: Iterable[str | None], **inputs: str) -> None:
+    """Refuse to write over a file that the command reads, under whatever name."""
+    for output in filter(None, outputs):
+        for role, path in inputs.items():
+            with suppress(OSError, ValueError):  # a file that cannot be opened is reported later
+                if os.path.isfile(output) and os.path.samefile(output, path):
+                    raise click.ClickException(
+                        f"{output} is the {role}, which would be lost. Write to another file."
+                    )
 
 
 def emit(pieces: Iterable[str], path: str | None = None) -> None:

@@ -7,6 +7,8 @@ import click
 
 from ..algebra.matrix import Matrix, grid_of
 from ..algebra.scalars import plain_text
+from ..errors import ModelError
+from ..formats.files import suffix_of
 from ..formats.logs import read_log
 from ..formats.results import estimate_text
 from ..plots.timeline import plot_timeline
@@ -14,7 +16,7 @@ from ..plots.trajectories import plot_panels
 from ..systems import estimate as estimates
 from ..systems.clock import Clock
 from ..systems.names import listed
-from .common import emit, json_option, json_text, load_graph, model_argument
+from .common import emit, json_option, json_text, load_graph, model_argument, require_apart
 from .log_options import checked_options, with_log_options
 from .pictures import draw, plot_option
 
@@ -50,7 +52,13 @@ def estimate(
       tropical-exact example bottling --log > export.csv
       tropical-exact estimate line.toml export.csv --tolerance 0.5
     """
-    graph = load_graph(path)
+    require_apart([output, plot], model=path, log=log_path)
+    try:
+        graph = load_graph(path)
+    except ModelError as error:
+        if suffix_of(log_path) != ".toml":
+            raise
+        raise click.ClickException(f"{error} The model comes first, and then the log.") from None
     checked = checked_options(graph, **options)
     log = read_log(log_path, graph.transitions, checked.times)
     if absent := sorted(set(graph.sensors) - set(log.sensors)):

@@ -16,6 +16,7 @@ from .common import (
     model_argument,
     name_list,
     output_option,
+    require_apart,
     sensors_option,
 )
 from .pictures import draw, plot_option
@@ -56,6 +57,7 @@ def simulate(
     Example:
       tropical-exact simulate plant.toml --steps 100 --seed 1 > log.csv
     """
+    require_apart([output, plot], model=path)
     graph = load_graph(path)
     names = graph.transitions
     chosen = names if everything or not (sensors or graph.sensors) else name_list(sensors, names)

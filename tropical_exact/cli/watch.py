@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 from operator import getitem
@@ -27,6 +28,13 @@ from .log_options import checked_options, with_log_options
 _SIDES = ("lower", "upper", "next.lower", "next.upper")
 #: No more names that the model lacks are remembered than this.
 _MOST_STRANGERS = 1000
+#: So many alarms within so many events are taken as a sign that the rows are miscounted.
+_ALARMS, _EVENTS = 5, 25
+_MISCOUNTED = (
+    "Note: the alarms keep coming. The tolerance may be too small, or the rows may be matched "
+    "wrongly: a row may be missing or repeated, or a sensor may need an --offset. Run `estimate` "
+    "on the log so far, which looks for those causes."
+)
 
 
 @click.command()
@@ -61,6 +69,7 @@ def watch(path: str, as_json: bool, **options: Any) -> None:
             printer.show(errors)
             for error in errors:
                 _tell(f"line {line}: {error}")
+                rows.count_alarm(error.event)
     if rows.faults:
         sys.exit(1)
 
@@ -76,6 +85,7 @@ class _Rows:
         self._layout, self._tracker, self._times = layout, tracker, tracker.options.times
         self._position, self._told, self.faults = tracker.options.net.position, set[str](), 0
         self._seen: dict[str, None] = {}  # the sensors so far, in order
+        self._alarms: deque[int] = deque(maxlen=_ALARMS)
 
     def take(self, line: int, text: str) -> Iterator[list[ContradictionError]]:
         """Yield the errors of the row, if it is an event."""
@@ -92,6 +102,12 @@ class _Rows:
             self._fault(f"{error} The row is left out.")
         while self._times.doubts:
             _tell(f"Warning: {self._times.doubts.pop()}")
+
+    def count_alarm(self, k: int) -> None:
+        self._alarms.append(k)
+        many = len(self._alarms) == _ALARMS and k - self._alarms[0] < _EVENTS
+        if many and isinstance(self._layout, BySensor):
+            self._once("", _MISCOUNTED)
 
     def _event(self, layout: ByEvent, line: int, cells: list[str]) -> list[ContradictionError]:
         tracker, times = self._tracker, []

@@ -3,6 +3,7 @@
 import random
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import Any
@@ -16,7 +17,7 @@ from ..errors import ArgumentError
 from ..kernels.watch import LIMITS, QUIET_SECONDS
 from ..strategies.domains import domain_of
 from .batch import run_batches
-from .claims import argument_names
+from .claims import argument_names, unused_comparison
 from .report import FalsificationReport, Status
 from .search import Outcome, Search
 from .workers import distribute, local_pool
@@ -86,6 +87,8 @@ def falsify(
     # This proves nothing. `prove` can decide a claim for every instance of small sizes.
     """
     names = argument_names(claim, strategies, "falsify")
+    if (code := getattr(claim, "__code__", None)) and (slip := unused_comparison(code)):
+        warnings.warn(slip, stacklevel=2)
     examples = natural(examples, "examples", least=1)
     seed = random.SystemRandom().randrange(2**32) if seed is None else natural(seed, "seed")
     if executor is not None:

@@ -1,11 +1,15 @@
 """Calling a claim, and saying what came of it."""
 
 import copy
+import dis
 import inspect
 import reprlib
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from types import CodeType
 from typing import Any
 
 import numpy as np
@@ -59,10 +63,28 @@ def judge(claim: Callable[..., object], arguments: tuple[Any, ...]) -> Failure |
     return Failure(arguments, detail, "Verdict")
 
 
+@lru_cache
+def unused_comparison(code: CodeType) -> str:
+    """Return a sentence on a comparison whose result a function drops, or "" if there is none."""
+    if code.co_exceptiontable:  # in a `try` or a `with`, the point may be whether it raises
+        return ""
+    for step, following in pairwise(dis.get_instructions(code)):
+        if step.opname in ("COMPARE_OP", "CONTAINS_OP", "IS_OP") and following.opname == "POP_TOP":
+            line = step.positions and step.positions.lineno
+            return (
+                f"The comparison on line {line}, in {code.co_name}, is neither returned nor "
+                "asserted, so it is not checked."
+            )
+    return ""
+
+
 def argument_names(claim: object, strategies: tuple[Any, ...], caller: str) -> tuple[str, ...]:
     """Return a name for each argument, after checking that the strategies fit the claim."""
     if not callable(claim):
-        raise ArgumentTypeError(f"The claim must be a function, but it is {claim!r}.")
+        found = "a strategy" if isinstance(claim, SearchStrategy) else repr(claim)
+        raise ArgumentTypeError(
+            f"The claim must be a function, but it is {found}. The claim comes first."
+        )
     if not strategies:
         raise ArgumentError(
             f"{caller} needs a strategy for each argument of the claim; it got none."

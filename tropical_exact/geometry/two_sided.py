@@ -3,6 +3,7 @@
 import numpy as np
 
 from .. import kernels
+from ..algebra.conversion import is_sequence
 from ..algebra.entrywise import describe
 from ..algebra.handover import provable
 from ..algebra.limits import limits
@@ -162,6 +163,11 @@ def find_solution(F: MatrixLike, G: MatrixLike) -> Vector:
 
 
 def _two_sides(F: MatrixLike, G: MatrixLike) -> tuple[Grid, Grid]:
+    if isinstance(G, list | tuple) and G and not is_sequence(G[0]):
+        raise ShapeError(
+            "G must be a list of rows, but it is a vector. This solves F x against G x; for "
+            "A x = b, use left_residual(A, b), which is the greatest solution if there is one."
+        )
     F, G = max_plus_matrix(F, "F"), max_plus_matrix(G, "G")
     if F.shape != G.shape:
         raise ShapeError(

@@ -88,7 +88,8 @@ class NegativeCircuitError(PositiveCircuitError):
     @for_printing
     def __str__(self) -> str:
         text = re.sub(r"weight (\S+) > 0", r"weight -\1 < 0", self._positive.args[0])
-        return text.replace("-⊤", "−∞").replace("TOP", "−∞")
+        text = text.replace("-⊤", "−∞").replace("TOP", "−∞")
+        return text + ' In min-plus algebra a missing arc is +∞, written "inf".' * ("−∞" in text)
 
 
 class View(MinPlusOperand):

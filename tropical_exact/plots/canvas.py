@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import ArgumentError, LimitError, MissingExtraError
+from ..errors import ArgumentError, ArgumentTypeError, LimitError, MissingExtraError
 from ..formats.files import suffix_of, write_bytes
 from ..kernels import Array, Infinity, Scalar
 
@@ -34,9 +34,21 @@ def new_figure(width: float, height: float) -> "Figure":
     return Figure(figsize=(width, height), layout="constrained")
 
 
+def require_axes(ax: object) -> None:
+    """Require Matplotlib, and that `ax` is one of its axes or None."""
+    require_matplotlib()
+    from matplotlib.axes import Axes
+
+    if ax is not None and not isinstance(ax, Axes):
+        raise ArgumentTypeError(
+            f"ax must be Matplotlib axes, but it is of type {type(ax).__name__}. To save a "
+            'picture, call .figure.savefig("name.png") on the result.'
+        )
+
+
 def axes_or_new(ax: "Axes | None", size: tuple[float, float] | None = None) -> "Axes":
     """Return the axes, or those of a new pyplot figure; the size is in inches."""
-    require_matplotlib()
+    require_axes(ax)
     if ax is not None:
         return ax
     from matplotlib import pyplot

@@ -12,7 +12,7 @@ from ..kernels import Array
 from ..kernels.watch import computation, watched
 from ..systems.event_graph import EventGraph, network_of, sensor_positions
 from ..systems.export import knowledge
-from .canvas import axes_or_new, require_few, require_matplotlib
+from .canvas import axes_or_new, require_axes, require_few
 from .graph_artists import draw_sketch
 from .sketch import sketch_of
 
@@ -114,7 +114,7 @@ def _plot(
     require_few(network_of(graph).stated, MOST_PLACES, "places", advice)
     kinds = knowledge(network_of(graph), sensor_positions(graph, sensors))
     given = None if positions is None else _given(positions, graph.transitions)
-    require_matplotlib()
+    require_axes(ax)
     marked = graph.analyze().worst.places if critical else ()
     room = np.array([400, 360]) if ax is None or resize else _room(ax)
     sketch = sketch_of(graph, marked, given, graphviz, room)

@@ -26,7 +26,8 @@ def prove(
     Parameters
     ----------
     claim : callable
-        A function that returns a bool, or asserts, and may call `hypothesis.assume`.
+        A function that returns a bool, or asserts, and may call `hypothesis.assume`. One that does
+        neither is undecided.
     *strategies : strategy
         For each argument, `scalars`, `vectors`, `matrices`, `semimodules` or `congruences` from
         `te.strategies`, with integers as sizes. `scalars` covers its own range. The entries of the

@@ -24,14 +24,18 @@ _ORDINARY = AssertionError, PositiveCircuitError, StopIteration, UnsatisfiedAssu
 
 
 @contextmanager
-def inspected(note: Callable[[str], None]) -> Iterator[None]:
-    """Trace the code in a block, and call `note` with a description of each of those things."""
+def inspected(note: Callable[[str], None], ran: set[CodeType]) -> Iterator[None]:
+    """Trace the code in a block, and call `note` with a description of each of those things.
+
+    The functions that were traced are added to `ran`.
+    """
 
     def on_call(frame: FrameType, event: str, _: object) -> Any:
         package = str(frame.f_globals.get("__name__")).partition(".")[0]
         is_for_the_claim = frame.f_back is not None and frame.f_back.f_trace is on_event
         if package in _TRUSTED or (package in sys.stdlib_module_names and not is_for_the_claim):
             return None
+        ran.add(frame.f_code)
         names = frame.f_code.co_names
         values = [*map(frame.f_globals.get, names), *frame.f_locals.values()]
         reachable = _globals(frame.f_code)
@@ -51,6 +55,11 @@ def inspected(note: Callable[[str], None]) -> Iterator[None]:
 
     with traced_by(on_call):
         yield
+
+
+def can_raise(code: CodeType) -> bool:
+    """Tell whether a function holds an `assert` or a `raise`."""
+    return any(op.opname == "RAISE_VARARGS" for op in dis.get_instructions(code))
 
 
 @lru_cache

@@ -6,12 +6,14 @@ this one, and the claim is run on that too. It is proved when no such instance i
 """
 
 import random
+import sys
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from contextvars import Context
 from functools import partial
+from types import CodeType
 from typing import Any, NamedTuple
 
 from hypothesis.errors import UnsatisfiedAssumption
@@ -20,14 +22,14 @@ from ..algebra.handover import HANDLER
 from ..algebra.limits import limits
 from ..errors import TimeLimitError
 from ..falsification.batch import shrunk
-from ..falsification.claims import Failure, judge
+from ..falsification.claims import Failure, judge, unused_comparison
 from ..falsification.search import Outcome
 from ..kernels import Scalar
 from ..kernels.watch import Watcher, check_time
 from ..strategies.domains import Domain, are_allowed, built
 from ..strategies.drawing import draw
 from .formulas import SCOPE, Formula, Query, Scope, all_of, any_of, negation
-from .inspection import inspected
+from .inspection import can_raise, inspected
 from .instances import Unknowns
 from .lemmas import separation
 from .report import ProofReport, Status
@@ -65,11 +67,6 @@ def _verdict(
     return "holds" if failure is None else "raises" if failure.error else "fails", failure
 
 
-def _inspected(claim: Callable[..., object], run: Run, *stand_ins: object) -> object:
-    with inspected(run.note):
-        return claim(*stand_ins)
-
-
 class Proof:
     """One attempt to prove a claim. `obstacles` lists the reasons why it stays undecided."""
 
@@ -81,7 +78,8 @@ class Proof:
         self._empty: list[_Branch] = []
         self._refuting: Run | None = None
         self._separations: set[tuple[int, int]] = set()
-        self._runs, self._has_halved = 0, False
+        self._runs, self._has_halved, self._has_returned = 0, False, False
+        self._functions: set[CodeType] = set()  # the claim's own, as far as they have run
 
     def search(self) -> None:
         with Watcher("Proving", "cases") as watch:
@@ -99,6 +97,7 @@ class Proof:
             while self._waiting and not self._is_refuted:
                 self._explore()
             if not (self._is_refuted or self.obstacles):
+                self._require_a_statement()
                 self._prove_the_lemma()
 
     @property
@@ -186,11 +185,17 @@ class Proof:
                 stand_ins = tuple(
                     map(Domain.shown, self._domains, map(run.given, values, unknowns.codes))
                 )
-                verdict, _ = _verdict(partial(_inspected, self._claim, run), stand_ins)
+                verdict, _ = _verdict(partial(self._inspected, run), stand_ins)
         finally:
             SCOPE.reset(tokens[0])
             HANDLER.reset(tokens[1])
         return run, verdict
+
+    def _inspected(self, run: Run, *stand_ins: object) -> object:
+        with inspected(run.note, self._functions):
+            verdict = self._claim(*stand_ins)
+        self._has_returned |= verdict is not None
+        return verdict
 
     def _follow(self, instances: list[list[Scalar]], expected: list[Decision]) -> None:
         """Record the decisions of an instance, and queue a branch for each that is new."""
@@ -217,6 +222,16 @@ class Proof:
         if is_expected:
             positions = range(len(expected), len(run.decisions))
             self._waiting.extend((_Branch(run, k), False) for k in positions)
+
+    def _require_a_statement(self) -> None:
+        """A claim without its `return` holds on every instance, but that must not be "proved"."""
+        self.obstacles += sorted(filter(None, map(unused_comparison, self._functions)))
+        states = self._has_returned or any(map(can_raise, self._functions))
+        if self._has_passed and not states:
+            self.obstacles.append(
+                "The claim neither returns a bool nor asserts, so it states nothing. Is a `return` "
+                "missing?" + " With python -O, `assert` does nothing." * bool(sys.flags.optimize)
+            )
 
     def _prove_the_lemma(self) -> None:
         for size in sorted(self._separations - _SEPARATED):

@@ -2,24 +2,22 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping
-from itertools import islice
 
 import numpy as np
+from gmpy2 import mpq
 
 from ..algebra.scalars import decimal_text, display_text
 from ..errors import ContradictionError
 from ..kernels import TOP, Infinity, Rational, Scalar, whole
-from ..kernels.watch import watched
 from .clock import DAY, Clock
 from .evidence import Evidence, bounds, fits, least_tolerance
 from .log import Log
 from .log_options import LogOptions
+from .miscounts import fitting_offsets, fitting_slip
 from .stamps import EPOCHS
 
 UNKNOWN_START = 'x0="unknown" (--unknown-start)'
 MID_RUN = f"If the log starts while the plant is running, give {UNKNOWN_START}."
-#: The search for offsets tries this many, on this many events.
-_MOST_TRIALS, _TRIAL_EVENTS = 300, 60
 #: The years 2000 to 2099, as the days that spreadsheets count.
 _SERIAL_DAYS = 36_526, 73_051
 
@@ -41,10 +39,12 @@ def contradiction(
     error.tolerance = least if certain and least is not TOP else None
     # A tolerance is in the model's unit, which must be named if the log may have another.
     unit = f" {options.times.unit}" * (log.clock != Clock())
-    advice = [
-        *(_misreadings(log, error) or _other_starts(evidence, log, options.offsets, least, unit)),
-        *_tolerance_advice(least, certain, unit),
-    ]
+    advice = (
+        _misreadings(log, error)
+        or list(_other_starts(evidence, log, options.offsets, least, unit))
+        or list(_other_counts(evidence, log, error))
+    )
+    advice += [*rounding_notes(evidence, log.clock), *_tolerance_advice(least, certain, unit)]
     error.args = (" ".join([log.where(k, name) + error.args[0], *advice]),)
     return error
 
@@ -146,7 +146,7 @@ def _other_starts(
             "If so, the start is known."
         )
         return
-    if log.by_sensor and (more := _fitting_offsets(free, log)):
+    if log.by_sensor and (more := fitting_offsets(free, log)):
         total = {name: offsets.get(name, 0) + shift for name, shift in more.items()}
         shown = {
             name: k - min(total.values()) for name, k in total.items() if k > min(total.values())
@@ -160,6 +160,31 @@ def _other_starts(
         )
     elif log.clock == Clock():
         yield from _other_units(log)
+
+
+def _other_counts(evidence: Evidence, log: Log, error: ContradictionError) -> Iterator[str]:
+    # If the first reading to follow the start is at fault, any count would seem to explain it.
+    if not log.by_sensor or error.event <= evidence.first:
+        return
+    if slip := fitting_slip(evidence, error.event, log.sensors.index(error.sensor)):
+        k, name, missing = slip[0], log.sensors[slip[1]], slip[2]
+        place = f"{log.word} {log.line(k, name)}"
+        yield "The events around it fit if " + (
+            f"a row of {name} is missing before {place}; a missed firing needs a row with no time."
+            if missing
+            else f"the row of {name} at {place} is one too many."
+        )
+
+
+def rounding_notes(evidence: Evidence, clock: Clock) -> list[str]:
+    """Return a note if coarse time stamps are taken as exact, which they seldom are."""
+    if not clock.has_stamps or clock.tick < 1 or any(evidence.tolerances):
+        return []
+    half = decimal_text(whole(mpq(clock.tick, 2)))
+    return [
+        f"The time stamps are taken as exact. If the clock rounds them to {clock.tick} s, give "
+        f'tolerance="{half} s" (--tolerance {half}s).'
+    ]
 
 
 def _starts_with_a_state(evidence: Evidence) -> bool:
@@ -198,30 +223,3 @@ def _other_units(log: Log) -> Iterator[str]:
         yield "If the times are days, as a spreadsheet counts them, put [d] after their titles."
     elif EPOCHS["ms"][0] <= first < EPOCHS["ms"][1]:
         yield "If the times are milliseconds since 1970, put [ms] after their titles."
-
-
-def _fitting_offsets(evidence: Evidence, log: Log) -> dict[str, int] | None:
-    """Look for small offsets with which the log fits: on its first events, a sensor at a time."""
-    reach = min(int(evidence.net.tokens.clip(max=20).sum()) + 2, 20)
-    shifts = sorted(range(-reach, reach + 1), key=abs)
-    opening = log._replace(readings=log.readings[: log.first + _TRIAL_EVENTS], lines=())
-    trials = iter(range(_MOST_TRIALS))
-
-    def holds(part: Log, offsets: dict[str, int]) -> bool:
-        count = len(offsets)
-        part = part._replace(sensors=part.sensors[:count], readings=part.readings[:, :count])
-        moved = part.moved(offsets, freely=True)
-        sensors, tolerances = evidence.sensors[:count], evidence.tolerances[:count]
-        return fits(Evidence(evidence.net, None, sensors, tolerances, moved.readings, moved.first))
-
-    def extensions(offsets: dict[str, int]) -> Iterator[dict[str, int]]:
-        if len(offsets) == len(log.sensors):
-            yield offsets
-            return
-        for shift, _ in zip(shifts, trials, strict=False):
-            if holds(opening, longer := offsets | {log.sensors[len(offsets)]: shift}):
-                yield from extensions(longer)
-
-    found = (offsets for offsets in extensions({log.sensors[0]: 0}) if any(offsets.values()))
-    whole_log = log._replace(lines=())
-    return next((o for o in watched(islice(found, 3), cost=4096) if holds(whole_log, o)), None)

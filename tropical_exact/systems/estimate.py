@@ -13,7 +13,7 @@ from ..kernels import Grid
 from ..kernels.watch import computation
 from ..spelling import for_printing
 from .clock import Clock
-from .contradiction import contradiction
+from .contradiction import contradiction, rounding_notes
 from .evidence import Evidence, bounds
 from .log import Log, require_size
 from .log_options import LogOptions
@@ -177,6 +177,7 @@ def estimate(log: Log, options: LogOptions) -> Estimate:
     notes = [sentence[0].upper() + sentence[1:] for sentence in options.times.doubts]
     if log.by_sensor and x0 is None and len(sensors) > 1:
         notes.append(alignment_note(log.sensors, options.offsets))
+    notes += rounding_notes(evidence, log.clock)
     lower, upper = map(matrix_of, found)
     result = Estimate(net.names, lower, upper, moved.first * (x0 is None), tuple(notes))
     object.__setattr__(result, "_clock", log.clock)

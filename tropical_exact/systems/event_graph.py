@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
+from numbers import Number
 from operator import ne
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -21,7 +22,7 @@ from ..algebra.matrix import (
     max_plus_vector,
 )
 from ..algebra.scalars import scalar_at
-from ..errors import ArgumentError, ModelError
+from ..errors import ArgumentError, ArgumentTypeError, ModelError
 from ..kernels import Scalar
 from ..kernels.watch import computation, watched
 from ..spelling import for_printing
@@ -258,7 +259,8 @@ class EventGraph:
     ) -> tuple[str, ...]:
         """Return a smallest set of sensors with which each target is measured or reconstructed.
 
-        The model's own sensors play no part.
+        The model's own sensors play no part. To find the one added sensor that narrows the bounds
+        most, compare `estimate` on runs from `simulate`, as the manual's notebook on a plant does.
 
         Parameters
         ----------
@@ -496,8 +498,11 @@ class EventGraph:
     def _log_options(
         self, x0: Any, tolerance: Any, unit: str | None, dates: str | None, offsets: Any
     ) -> LogOptions:
+        by_name = 'A tolerance goes by name, as in tolerance="0.5".'
         if isinstance(x0, str) and x0 != "unknown":
-            raise ArgumentError(f'x0 must be a state or "unknown", but it is {x0!r}.')
+            raise ArgumentError(f'x0 must be a state or "unknown", but it is {x0!r}. {by_name}')
+        if isinstance(x0, Number):
+            raise ArgumentTypeError(f"x0 must be a list of numbers, not {x0}. {by_name}")
         start = None if isinstance(x0, str) else grid_of(self._state(x0, "x0"))
         unit = agreed_unit(unit, self.unit)
         return LogOptions(

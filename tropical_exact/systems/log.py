@@ -48,11 +48,11 @@ class Log(NamedTuple):
 
     def where(self, k: int, sensor: str) -> str:
         """Name the place of a reading, for the start of a message."""
-        if not self.path:
-            return ""
+        return f"{self.path}: {self.word} {self.line(k, sensor)}: " if self.path else ""
+
+    def line(self, k: int, sensor: str) -> int:
         line: Any = self.lines[k]
-        line = line[self.sensors.index(sensor)] if np.ndim(line) else line
-        return f"{self.path}: {self.word} {line}: "
+        return int(line[self.sensors.index(sensor)] if np.ndim(line) else line)
 
     def moved(self, offsets: Mapping[str, int], freely: bool) -> "Log":
         """Put each sensor's readings so many events later. All may be moved alike if `freely`."""

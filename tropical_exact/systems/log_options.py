@@ -78,7 +78,8 @@ class LogOptions:
         try:
             margin, unit = duration(value)
         except ScalarError as error:
-            raise ScalarError(f"{place}: {error}") from None
+            hint = " A tolerance is usually like 0.5 or 500 ms." * isinstance(value, str)
+            raise ScalarError(f"{place}: {error}{hint}") from None
         if isinstance(margin, Infinity) or margin < 0:
             raise ArgumentError(
                 f"{place} must be finite and 0 or more, not {display_text(margin)}."
