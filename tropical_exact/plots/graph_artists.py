@@ -114,7 +114,8 @@ class _Pen:
 
         for k, (name, shapes) in enumerate(self._layers.items()):
             if shapes:
-                paths, fills, edges, widths = zip(*shapes, strict=True)
+                # Matplotlib 3.8 takes a tuple of two colours for one colour and its opacity.
+                paths, fills, edges, widths = map(list, zip(*shapes, strict=True))
                 layer = PathCollection(paths, facecolors=fills, edgecolors=edges, linewidths=widths)
                 layer.set(gid=name, zorder=2 + k / 2, snap=False)
                 self._ax.add_collection(layer, autolim=False)
