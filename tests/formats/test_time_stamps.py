@@ -152,6 +152,11 @@ def test_a_date_that_can_be_read_in_two_ways():
         seconds("26/03/02 08:00")
 
 
+def test_years_of_two_digits_run_from_1969_to_2068():
+    for stamp in "31.12.68 08:00", "01.01.69 08:00", "01.01.00 08:00", "31.12.99 08:00":
+        assert seconds(stamp) == [since_1970(datetime.strptime(stamp, "%d.%m.%y %H:%M"))]
+
+
 def test_a_result_is_not_ambiguous_where_the_log_was_not():
     found = line(86_400).estimate({"a": ["03/03/2026 08:00"]})
     assert found.written(0)[0] == ["03/03/2026 08:00", "2026-03-04 08:00"]
@@ -170,6 +175,7 @@ def test_a_result_is_not_ambiguous_where_the_log_was_not():
         (["2026-03-02 08:00Z", "2026-03-02 08:01"], "event 1 of a: .* no time zone"),
         (["2026-03-02 08:00", "08:01"], "event 1 of a: this is a time of day"),
         (["13/02/2026", "02/13/2026"], "in the order that the earlier dates have"),
+        (["13/02/2026", "31/02/2026"], "no date 31/02/2026"),
         (["02.13.2026"], "--dates mdy"),
     ],
 )

@@ -28,6 +28,7 @@ def near(size):
 FRACTIONS = {
     "decimals": lambda rng: Fraction(f"{rng.uniform(-100, 100):.17g}"),
     "to 1,000": lambda rng: Fraction(rng.randint(-9999, 9999), rng.randint(1, 1000)),
+    "small numerators": lambda rng: Fraction(rng.randint(-15, 15), rng.randint(1, 1000)),
     "close neighbours": lambda rng: 1 - Fraction(1, 2**25 + rng.randrange(60)),
     "26 bits": lambda rng: Fraction(rng.choice([-1, 1]) * (2**26 - 1), rng.randint(1, 300)),
     "unrelated": lambda rng: rng.randint(-1, 1) + Fraction(1, rng.getrandbits(70) + 1),

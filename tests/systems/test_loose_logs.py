@@ -154,6 +154,35 @@ def test_a_log_that_fails_only_by_its_start_names_the_option():
     assert "initial state" not in str(error.value)
 
 
+@pytest.mark.parametrize("first", [1, 2, 3, 4, 500])
+def test_a_log_that_starts_at_a_later_event(first, tmp_path):
+    rows = "".join(f"{first + k},{time}\n" for k, time in enumerate([22, 26, 30]))
+    (tmp_path / "log.csv").write_text(f"k,pack\n{rows}")
+    found = CELL.estimate(tmp_path / "log.csv", "unknown")
+    from_zero = CELL.estimate({"pack": [22, 26, 30]}, "unknown")
+    assert [found[first + k] for k in range(3)] == [from_zero[k] for k in range(3)]
+    assert found["pack"][0] == [*[EPS] * first, 22, 26, 30]
+
+
+@pytest.mark.parametrize(
+    ("times", "unit"),
+    [
+        ([36_526, 36_527], "d"),  # 1 January 2000, as spreadsheets count
+        ([36_525, 36_526], None),
+        ([73_049, 73_050], "d"),
+        ([73_050, 73_051], None),
+        ([46_000, 46_399], "d"),
+        ([46_000, 46_400], None),
+        ([1_772_438_400_000, 1_772_438_403_000], "ms"),
+    ],
+)
+def test_a_unit_is_suggested_for_times_that_look_like_dates(times, unit):
+    machine = te.EventGraph(["a"], [("a", "a", 3, 1)])
+    with pytest.raises(te.ContradictionError) as error:
+        machine.estimate({"a": times}, "unknown")
+    assert re.findall(r"put \[(\w+)\] after", str(error.value)) == [unit] * bool(unit)
+
+
 def test_the_first_row_of_a_run_is_no_firing():
     run = CELL.simulate(9, seed=1)
     found = CELL.estimate(run, "unknown")

@@ -193,6 +193,37 @@ def test_memory_does_not_grow():
 
 
 @pytest.mark.usefixtures("_small_window")
+def test_memory_does_not_grow_with_alarms():
+    monitor, sizes, alarms = te.EventGraph(["a"], [("a", "a", [1, 2], 1)], ["a"]).monitor(), [], 0
+    for k in range(1000):
+        try:
+            monitor.update([2 * k + k // 5])
+        except te.ContradictionError:
+            alarms += 1
+        sizes += [len(pickle.dumps(monitor))] * (k in (399, 999))
+    assert alarms > 90
+    assert sizes[1] <= sizes[0] + 8
+
+
+def test_after_an_alarm_the_time_lies_between_the_model_and_the_reading():
+    for reading, lower, upper in (9, 3, 9), (1, 1, 4):
+        monitor = te.EventGraph(["a"], [("a", "a", [1, 2], 1)], ["a"]).monitor()
+        monitor.update([2], event=1)
+        with pytest.raises(te.ContradictionError):
+            monitor.update([reading])
+        assert monitor.bounds == (([lower], [upper]), ([lower + 1], [upper + 2]))
+
+
+@pytest.mark.usefixtures("_small_window")
+def test_tokens_from_before_the_window_are_not_taken_for_the_initial_ones():
+    graph = te.EventGraph(["a", "b"], [("a", "a", 1, 1), ("a", "b", 0, 100)], ["a"])
+    monitor = graph.monitor()
+    for k in range(400):
+        lower, upper = monitor.update([k])[0]
+        assert lower[1] <= max(k - 100, 0) <= upper[1]
+
+
+@pytest.mark.usefixtures("_small_window")
 def test_a_sensor_that_falls_out_of_the_window():
     line = te.EventGraph(["a", "b"], [("a", "b", 1, 0)])
     monitor = line.monitor()
