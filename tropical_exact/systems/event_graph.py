@@ -194,6 +194,7 @@ class EventGraph:
         """Design the equations that compute unmeasured firing times while the plant runs.
 
         They need the initial state and exact readings. For a real log, use `estimate` or `monitor`.
+        If a transition that you need stays unknown, `sensors_for` tells which sensors would do.
 
         Parameters
         ----------

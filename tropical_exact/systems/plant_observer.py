@@ -314,8 +314,6 @@ class PlantObserver(ShownAsText, Observer):
             ]
         elif self.unknown and self.measured:
             lines.append("(From a log, `estimate` bounds the unknown ones, at times exactly.)")
-        if self.unknown and not self.reconstructed:
-            lines.append("(`sensors_for`, or the command `sensors`, tells which sensors would do.)")
         if self.F.nrows:
             lines += ["", "Observer, started from the initial state:"]
             lines += [f"  {equation}" for equation in self.equations()]
