@@ -77,6 +77,11 @@ def test_watch_gives_the_estimate_of_the_log_so_far(name, tmp_path):
                 assert [row[f"{v}{word}.{side}"] for v in CELL.transitions] == texts
 
 
+def test_watch_writes_times_far_from_0():
+    [row], _ = watch(["mill", str(10**20)], "--unknown-start")
+    assert row["mill.lower"] == row["mill.upper"] == str(10**20)
+
+
 def test_watch_tells_of_a_late_reading_and_carries_on():
     truth = CELL.simulate(20, seed=1)
     lines = [f"{k},{float(truth['mill'][k] + 50 * (k == 8))}" for k in range(1, 21)]

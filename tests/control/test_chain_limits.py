@@ -140,6 +140,7 @@ def test_tampered_progressions_fail():
     for change in [
         {"slopes": te.Matrix([[0, 0, 0]])},
         {"slopes": te.Matrix([[0, 0, 0]]), "rays": proof.inner.generators.T[-1:]},
+        {"slopes": te.Matrix([[0, 0, 0]]), "rays": proof.inner.generators.T[:1]},
         {"slopes": te.Matrix([[-2, -3, 0]])},  # inside K*, but not extremal
         {"slopes": te.Matrix([[-2, -5, 0]])},  # outside K*
         {"rays": found.rays[:0], "slopes": found.slopes[:0]},

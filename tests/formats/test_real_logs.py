@@ -151,6 +151,28 @@ def test_sensors_whose_counts_do_not_line_up(estimate):
     assert "first rows of mill, pack are taken to belong to the same event" in str(assumed)
 
 
+@pytest.mark.parametrize("shift", [-3, -1, 1, 3])
+@pytest.mark.parametrize("start", [None, "unknown"])
+def test_the_offsets_that_are_suggested(estimate, shift, start):
+    graph = te.EventGraph(["a", "b"], [("a", "a", 10, 1), ("a", "b", 2, 0)])
+    rows = [f"{s},{10 * k + d}" for s, d in [("a", 0), ("b", 2 + 10 * shift)] for k in range(9, 15)]
+    with pytest.raises(te.ContradictionError) as error:
+        estimate("sensor,time", *rows, graph=graph, x0=start)
+    also = 'x0="unknown" (--unknown-start) and ' * (start is None)
+    assert f"fits with {also}offsets={ {'b' if shift > 0 else 'a': abs(shift)} }" in str(
+        error.value
+    )
+
+
+def test_a_reading_keeps_its_line_when_it_is_moved(estimate):
+    for lines, line in [
+        (["sensor,time", "a,10", "a,20", "a,30", "b,22", "b,33"], 6),
+        (["a,b", "10,22", "20,33", "30,"], 3),
+    ]:
+        with pytest.raises(te.ContradictionError, match=f"line {line}: .* it reads 33"):
+            estimate(*lines, graph=ANY, x0="unknown", offsets={"b": 1})
+
+
 def test_the_newest_row_may_come_first(estimate):
     run = CELL.simulate(12, seed=1)
     rows = [f"pack,{float(t)}" for t in run["pack"][1:]]
@@ -281,6 +303,15 @@ def test_a_missing_or_a_repeated_row_is_named_and_the_remedy_works(estimate):
             at = int(re.search(cause, str(error.value))[1]) - 1
             rest = [f";{name};;", *faulty[at:]] if "missing" in cause else faulty[at + 1 :]
             assert len(estimate(*faulty[:at], *rest, graph=graph, tolerance="0.5")) == 61
+
+
+def test_a_row_is_blamed_only_if_enough_rows_after_it_agree(estimate):
+    machine = te.EventGraph(["a"], [("a", "a", 10, 1)])
+    for after, blamed in (3, False), (4, True):
+        rows = [f"a,{10 * k}" for k in range(1, 7 + after) if k != 6]
+        with pytest.raises(te.ContradictionError) as error:
+            estimate("sensor,time", *rows, graph=machine, x0="unknown")
+        assert ("a row of a is missing before line 7" in str(error.value)) == blamed
 
 
 def test_a_delay_is_not_blamed_on_a_row(estimate):

@@ -71,6 +71,7 @@ def test_zones():
     assert seconds(*(f"2026-03-02{rest}" for rest in same)) == [1_772_438_400] * 5
     before, after = seconds("2026-03-29T01:59:59+01:00", "2026-03-29T03:00:01+02:00")
     assert after - before == 2
+    assert seconds("1970-01-02t00:00+23:59", "1970-01-02 00:00-23:59") == [60, 172_740]
 
 
 def test_the_objects_of_python_and_numpy():
@@ -81,6 +82,14 @@ def test_the_objects_of_python_and_numpy():
     assert seconds(date(1970, 1, 3)) == [2 * 86_400]
     assert seconds(time(1, 2, 3, 500_000)) == [Fraction(7447, 2)]
     assert seconds(timedelta(0), timedelta(milliseconds=1500)) == [0, Fraction(3, 2)]
+    assert seconds(np.timedelta64(0, "h"), np.timedelta64(7, "ns")) == [0, Fraction(7, 10**9)]
+
+
+def test_the_nanoseconds_of_a_duration_count():
+    class Finer(timedelta):  # as pandas has it
+        nanoseconds = 7
+
+    assert seconds(timedelta(0), Finer(seconds=2)) == [0, 2 + Fraction(7, 10**9)]
 
 
 def test_times_of_day_pass_midnight():
@@ -111,7 +120,44 @@ def test_a_day_that_is_open_to_doubt_is_told():
         assert "could be on another day" in str(line(gap).estimate(log))
 
 
+@pytest.mark.parametrize(
+    ("gap", "back", "same_day", "doubted"),
+    [
+        (0, 3600, True, False),
+        (0, 3601, False, False),
+        (7200, 3600, True, False),
+        (7200, 3601, True, True),
+        (7200, 7200, True, True),
+        (7200, 7201, False, False),
+        (10**6, 43_200, True, True),
+        (10**6, 43_201, False, False),
+    ],
+)
+def test_how_far_a_time_of_day_may_step_back(gap, back, same_day, doubted):
+    found = line(gap).estimate({"a": ["20:00:00", f"{START + timedelta(0, 72_000 - back):%X}"]})
+    assert found["a"][0] == [72_000, 72_000 - back + 86_400 * (not same_day)]
+    assert ("another day" in str(found)) == doubted
+
+
+@pytest.mark.parametrize(
+    ("gap", "times", "doubted"),
+    [
+        (43_199, ["06:00", "07:00", "09:00"], False),
+        (43_200, ["06:00", "07:00", "09:00"], True),  # the plant takes half a day
+        (0, ["06:00", "22:00", "23:00"], False),  # near the row before it
+        (0, ["06:00", "22:00", "23:01"], True),
+    ],
+)
+def test_the_day_of_a_sensors_first_reading(gap, times, doubted):
+    graph = te.EventGraph(["a", "b", "c"], [("a", "c", gap, 0)])
+    found = graph.estimate({"a": [*times[:2], None], "b": [None, None, times[2]]})
+    assert 0 < found["b"][0][2] < 86_400
+    assert ("another day" in str(found)) == doubted
+
+
 def test_hours_beyond_24_are_elapsed_time():
+    assert seconds("23:00", "24:00", "00:30") == [82_800, 86_400, 88_200]
+    assert seconds("23:00", "24:01", "00:30") == [82_800, 86_460, 1800]
     assert seconds("23:00:00", "01:00:00", "49:00:00") == [82_800, 3600, 176_400]
     assert seconds("0 days 00:00:01", "2 days 01:00:00") == [1, 176_400]
     assert line().estimate({"a": ["0 days 00:00:05"]}).written(0)[0] == ["00:00:05"] * 2
@@ -126,6 +172,57 @@ def test_results_get_the_digits_that_they_need_or_are_rounded_outward():
     assert thirds == (["2026-03-02 08:00:00.333333"], ["2026-03-02 08:00:00.333334"])
     early = line("1/3").estimate({"b": ["1969-12-31 23:59:59"]}).written("a")
     assert early == (["1969-12-31 23:59:58.666666"], ["1969-12-31 23:59:58.666667"])
+
+
+@pytest.mark.parametrize(
+    ("stamps", "gap", "unit", "later"),
+    [
+        (["2026-03-02"], 86_400, None, "2026-03-03"),
+        (["2026-03-02"], 60, None, "2026-03-02 00:01"),
+        (["2026-03-02"], 43_200, None, "2026-03-02 12:00"),
+        (["2026-03-02 08:00"], 30, None, "2026-03-02 08:00:30"),
+        (["2026-03-02", "2026-03-02T08:00"], 60, None, "2026-03-02T08:01"),
+        (["03/13/2026", "03/13/2026 08:00 PM"], 60, None, "03/13/2026 08:01 PM"),
+        (["03/13/2026", "03/13/2026 11:00:05 PM"], 60, None, "03/13/2026 11:01:05 PM"),
+        (["2026-03-02T07:00", "2026-03-02 08:00"], 60, None, "2026-03-02T08:01"),
+        (["07:00:00", "08:00"], 60, None, "08:01:00"),
+        (["20:00:00"], 43_199, None, "07:59:59"),
+        (["20:00:00"], 43_200, None, "32:00:00"),  # "08:00:00" would look like an earlier time
+        (["20:00"], 11, "h", "07:00"),
+        (["20:00"], 12, "h", "32:00"),
+        (["0 days 00:00:00"], -1, None, "-00:00:01"),
+        (["9999-12-31 23:59:58"], 1, None, "9999-12-31 23:59:59"),
+        (["9999-12-31 23:59:58"], 2, None, "253402300800 s"),
+        (["30 Sept 2026"], 86_400, None, "01 Oct 2026"),
+        (["30 September 2026"], 86_400, None, "01 October 2026"),
+        (["28.02.2026", "1.3.2026"], 86_400, None, "2.3.2026"),
+        (["2026-03-01", "2026/3/2"], 86_400, None, "2026-03-03"),
+        ([0], "-0.1", None, "-0.1"),
+        (["0.1"], "-0.1", None, "0"),
+        (["1 s", "1500 ms", "2 s"], 1, "s", "3000 ms"),
+        (["1500 ms", "1 min"], 1, "s", "61000 ms"),
+        (["1 min", "90 s"], 1, "h", "3690 s"),
+        (["1 h", "90 min"], 1, "d", "1530 min"),
+    ],
+)
+def test_how_a_later_time_is_written(stamps, gap, unit, later):
+    lower, upper = line(gap, unit).estimate({"a": stamps}, "unknown").written("b")
+    assert lower[-1] == upper[-1] == later
+
+
+@pytest.mark.parametrize("zeros", [0, 3, 6, 9])
+def test_the_range_of_numbers_that_count_from_1970(zeros):
+    low, high = 10 ** (9 + zeros), 4 * 10 ** (9 + zeros)
+    for n, since in (low - 1, False), (low, True), (high - 1, True), (high, False):
+        found = line(0, "min").estimate({"a": [0, n, n + 1]}, "unknown")
+        unit = Fraction(1, 60 * 10**zeros) if since else 1
+        assert found["a"][0] == [0, n * unit, (n + 1) * unit]
+
+
+def test_the_year_may_stand_before_the_name_of_a_month():
+    early, late = (since_1970(datetime(*day)) for day in [(2026, 3, 2), (2002, 3, 26)])
+    assert seconds("26-Mar-02", dates="ymd") == seconds("02-Mar-2026", dates="ymd") == [early]
+    assert seconds("26-Mar-02") == seconds("26-Mar-02", dates="dmy") == [late]
 
 
 def test_a_time_that_is_exact_but_rounded_is_saved_as_two_bounds(tmp_path):
@@ -177,6 +274,15 @@ def test_a_result_is_not_ambiguous_where_the_log_was_not():
         (["13/02/2026", "02/13/2026"], "in the order that the earlier dates have"),
         (["13/02/2026", "31/02/2026"], "no date 31/02/2026"),
         (["02.13.2026"], "--dates mdy"),
+        (["02.13. 2026"], "--dates mdy"),
+        (["Mar/Apr/2026"], "no date Mar/Apr/2026"),
+        (["1/2/3"], "no date 1/2/3"),
+        (["2026-03-02 08:00+24:00"], "a zone must be"),
+        (["2026-03-02 08:00+01:60"], "a zone must be"),
+        (["2026-03-02 08:00", "2026-03-02 08:01Z"], "a time zone, but earlier times have none"),
+        (["08:00:00\n1"], "no time stamp"),
+        (["٠٨:٠٠"], "no time stamp"),
+        ([":30"], "no time stamp"),
     ],
 )
 def test_bad_stamps(stamps, message):

@@ -113,6 +113,8 @@ def test_minimal_inequalities():
     )
     assert P.inequalities(minimal=True) == ([[0], [EPS]], [EPS, 1], [[EPS], [0]], [4, EPS])
     assert len(P.inequalities()[1]) == 4
+    twice = te.polyhedron([[0], [EPS], [1]], [EPS, 1, EPS], [[EPS], [0], [EPS]], [4, EPS, 5])
+    assert twice.inequalities(minimal=True) == P.inequalities(minimal=True)  # the first one stays
     for empty in (
         P & te.convex_hull([[9]]),
         te.polyhedron([[0], [EPS]], [EPS, 1], [[EPS], [0]], [0, EPS]),

@@ -42,6 +42,11 @@ def test_the_smallest_cut_nearest_to_the_starts():
     assert {1, 2, 3} <= sizes
 
 
+def test_a_cut_of_nearly_every_node():
+    leaves = range(1, 9)
+    assert cut_of(9, [(0, i) for i in leaves], [0], leaves, leaves) == list(leaves)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_cuts_of_a_torus(seed):
     rng, side, n = random.Random(seed), 14, 196

@@ -2,7 +2,9 @@
 
 import random
 
+import numpy as np
 import pytest
+import sympy
 
 import tropical_exact as te
 from tropical_exact import EPS, TOP, LinearSystem
@@ -179,3 +181,13 @@ def test_errors_name_the_cause(call, message):
 
 def test_no_events():
     assert WIDE.response([]) == WIDE.latest_inputs([]) == WIDE.impulse_response(0) == []
+
+
+def test_inputs_may_be_an_array_or_a_sympy_matrix():
+    u = [[0, 3], [5, 4]]
+    assert WIDE.response(np.array(u)) == WIDE.response(sympy.Matrix(u)) == outputs(WIDE, u)
+    assert WIDE.response(np.array([])) == []
+
+
+def test_a_loop_has_no_tokens_unless_they_are_given():
+    assert MACHINE.closed_loop([[-9]]) == MACHINE.closed_loop([[-9]], 0)

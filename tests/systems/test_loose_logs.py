@@ -238,3 +238,53 @@ def test_bad_options(options, message):
 def test_a_unit_that_the_model_denies():
     with pytest.raises(te.ArgumentError, match="states that its times are in s"):
         te.example("bottling").monitor(unit="min")
+
+
+def message(graph, log, *start, **options):
+    with pytest.raises(te.ContradictionError) as error:
+        graph.estimate(log, *start, **options)
+    return str(error.value)
+
+
+def test_the_times_in_a_contradiction_are_spelt_as_in_the_log(tmp_path):
+    thirds = te.EventGraph(["a"], [("a", "a", ["1/3", "2/3"], 1)])
+    said = message(thirds, {"a": ["08:00:00", "08:00:01"]})
+    assert "give [08:00:00.333333, 08:00:00.666667]." in said
+    slow = te.EventGraph(["a"], [("a", "a", 90, 1)], unit="min")
+    assert "give 2026-03-02 01:30." in message(slow, {"a": ["2026-03-02", "2026-03-03"]})
+    (tmp_path / "log.csv").write_text("k,a [s]\n1,60\n")
+    assert "reads 60 s, but the model and the earlier readings give 5400 s." in message(
+        slow, tmp_path / "log.csv"
+    )
+
+
+@pytest.mark.parametrize(("unit", "hour"), [("s", 3600), ("h", 1)])
+def test_a_reading_half_a_day_off_may_be_on_another_day(unit, hour):
+    machine = te.EventGraph(["a"], [("a", "a", hour, 1)], unit=unit)
+    assert "different days" in message(machine, {"a": ["08:00", "21:00"]})
+    assert "different days" not in message(machine, {"a": ["08:00", "20:59"]})
+
+
+def test_only_a_first_row_of_zeros_is_taken_for_an_initial_state():
+    graph = te.EventGraph(["a", "b"], [("a", "b", 2, 0)])
+    assert "without its first row" in message(graph, {"a": [0, 5], "b": [0, 7]}, "unknown")
+    for log in {"a": [0], "b": [0]}, {"a": [1, 5], "b": [1, 7]}, {"a": [0, 5], "b": [0, 8]}:
+        assert "without its first row" not in message(graph, log, "unknown")
+
+
+@pytest.mark.parametrize("start", [None, "unknown"])
+def test_offsets_move_the_columns_of_a_log(start):
+    graph, log = te.EventGraph(["a", "b"], []), {"a": [None, 1, 2, 3], "b": [None, 5, 6, None]}
+    for a, b in (0, 1), (0, 3), (2, 0), (2, 4):
+        moved = {"a": [None] * a + log["a"], "b": [None] * b + log["b"][:-1]}
+        length = max(map(len, moved.values()))
+        padded = {s: times + [None] * (length - len(times)) for s, times in moved.items()}
+        found = graph.estimate(log, start, offsets={"a": a, "b": b})
+        expected = graph.estimate(padded, start)
+        assert (len(found), found.first) == (length, min(a, b) if start else 0)
+        assert all(found[k] == expected[k] for k in range(found.first, length))
+
+
+def test_an_offset_counts_towards_the_limit_on_events():
+    with pytest.raises(te.LimitError, match="100,000,001 events of 2 "):
+        CELL.estimate({"mill": [8], "pack": [11]}, "unknown", offsets={"mill": 10**8})

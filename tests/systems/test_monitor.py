@@ -4,6 +4,7 @@ import datetime
 import pickle
 import random
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
@@ -229,8 +230,9 @@ def test_a_sensor_that_falls_out_of_the_window():
     monitor = line.monitor()
     for k in range(100):
         monitor.record("a", k)
-    with pytest.warns(te.ModelWarning, match="b has fallen too many events behind"):
+    with pytest.warns(te.ModelWarning, match="b has fallen too many events behind") as caught:
         assert monitor.record("b", -99)[0] == ([EPS, EPS], [TOP, TOP])
+    assert caught[0].filename == __file__
 
 
 def test_a_vast_gap_is_forgotten(monkeypatch):
@@ -260,3 +262,81 @@ def test_bad_readings_lose_nothing(arguments, message):
         monitor.update(*arguments)
     assert (monitor.event, monitor.bounds) == (1, before)
     assert monitor.update([9])[0][0][1] == 9
+
+
+def alarm(call, *arguments):
+    with pytest.raises(te.ContradictionError) as error:
+        call(*arguments)
+    return error.value
+
+
+def test_the_event_in_its_repr_and_in_its_errors():
+    monitor = CELL.monitor()
+    assert repr(monitor) == "<Monitor of 5 transitions, before its first event>"
+    with pytest.raises(te.ScalarError, match="event 0 of mill"):
+        monitor.update(["soon"])
+    for k in 1, 2:
+        with pytest.raises(te.ScalarError, match=f"event {k} of mill"):
+            monitor.record("mill", "soon")
+        monitor.record("mill", None)
+    assert repr(monitor) == "<Monitor of 5 transitions, at event 2>"
+
+
+def test_an_update_follows_the_sensor_that_is_furthest_on():
+    monitor = CELL.monitor()
+    for sensor in "mill", "mill", "mill", "pack":
+        monitor.record(sensor, None)
+    monitor.update({})
+    assert monitor.event == 4
+
+
+def test_an_alarm_at_the_initial_state_drops_it():
+    monitor = te.EventGraph(["a", "b"], [("a", "a", 1, 1), ("a", "b", 1, 0)]).monitor()
+    error = alarm(monitor.update, {"a": "2.5"})
+    assert (error.event, error.lateness) == (0, Fraction(5, 2))
+    assert "reads 2.5, but the model and the earlier readings give 0. It is late by 2.5." in str(
+        error
+    )
+    assert monitor.update({"a": 9})[0] == ([9, 10], [9, 10])
+    assert monitor.bounds[1] == ([10, 11], [10, 11])
+
+
+def test_a_lateness_has_a_unit_if_the_model_or_the_log_has_one():
+    for unit, times, late in (
+        (None, [1, 9], "7."),
+        ("h", [1, 9], "7 h."),
+        (None, ["1s", "9s"], "7 s."),
+    ):
+        monitor = te.EventGraph(["a"], [("a", "a", 1, 1)], ["a"], unit=unit).monitor()
+        monitor.update(times[:1])
+        assert f"It is late by {late}" in str(alarm(monitor.update, times[1:]))
+
+
+def test_a_firing_that_cannot_happen_is_not_late_by_an_amount():
+    monitor = te.EventGraph(["a"], [("a", "a", 1, 1)], ["a"], initial=[EPS]).monitor()
+    assert "It is" not in str(alarm(monitor.update, [5], 1))
+
+
+def test_the_causes_that_go_with_the_lateness_come_first():
+    graph = te.EventGraph(["a", "b", "c"], [("a", "b", 1, 0), ("a", "c", 1, 0)])
+    for time, causes in [
+        (9, "a longer time in a → c, or by a shorter time in a → b."),
+        (1, "a shorter time in a → c, or by a longer time in a → b."),
+    ]:
+        assert str(alarm(graph.monitor("unknown").update, {"b": 5, "c": time})).endswith(causes)
+
+
+def test_in_a_large_plant_the_places_upstream_are_the_suspects(monkeypatch):
+    monkeypatch.setattr(tracking, "MOST_SUSPECTS", 3)
+    names = [f"t{i}" for i in range(12)]
+    line = te.EventGraph(names, [(a, b, 1, 0) for a, b in pairwise(names)])
+    error = alarm(line.monitor("unknown").update, {"t0": 0, "t11": 20})
+    assert error.places == line.places[:-4:-1]
+
+
+def test_a_wrong_time_of_day_does_not_move_the_next_to_another_day():
+    monitor = te.EventGraph(["a"], [("a", "a", 1, 1)], ["a"], unit="h").monitor()
+    for time in "23:00", "00:00":
+        monitor.update([time])
+    alarm(monitor.update, ["12:00"])
+    assert monitor.update(["02:00"])[0] == ([26], [26])

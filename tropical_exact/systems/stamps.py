@@ -166,14 +166,15 @@ class TimeReader:
         days = self._dates.read(day, place()) if day else None
         self._require_kind("a date" if day else "a time of day")
         self._elapsed |= not day and (int(hour), minute) > (24, "00")
+        no_hour_yet = not self._clock.has_stamps or self._clock.tick == DAY
         if found and self._digits < 0:
             self._show(tick=60)
-        if found and (len(hour) == 1 or "minute" not in self._look or self._look["tick"] == DAY):
+        if found and (len(hour) == 1 or no_hour_yet):
             field = "dial" if "{half}" in self._clock.suffix else "hour"
             self._show(
                 minute=f"{gap if day else ''}{{{field}{':02' * (len(hour) > 1)}}}:{{minute:02}}"
             )
-        elif "minute" not in self._look:
+        elif not self._clock.has_stamps:
             self._show(minute=" {hour:02}:{minute:02}", tick=DAY)
         self._show(
             day=self._dates.template, either_order=self._dates.either_order, elapsed=self._elapsed
