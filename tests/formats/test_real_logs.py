@@ -305,12 +305,13 @@ def test_a_missing_or_a_repeated_row_is_named_and_the_remedy_works(estimate):
             assert len(estimate(*faulty[:at], *rest, graph=graph, tolerance="0.5")) == 61
 
 
-def test_a_row_is_blamed_only_if_enough_rows_after_it_agree(estimate):
+@pytest.mark.parametrize("start", [None, "unknown"])
+def test_a_row_is_blamed_only_if_enough_rows_after_it_agree(estimate, start):
     machine = te.EventGraph(["a"], [("a", "a", 10, 1)])
     for after, blamed in (3, False), (4, True):
         rows = [f"a,{10 * k}" for k in range(1, 7 + after) if k != 6]
         with pytest.raises(te.ContradictionError) as error:
-            estimate("sensor,time", *rows, graph=machine, x0="unknown")
+            estimate("sensor,time", *rows, graph=machine, x0=start)
         assert ("a row of a is missing before line 7" in str(error.value)) == blamed
 
 

@@ -39,10 +39,8 @@ def contradiction(
     error.tolerance = least if certain and least is not TOP else None
     # A tolerance is in the model's unit, which must be named if the log may have another.
     unit = f" {options.times.unit}" * (log.clock != Clock())
-    advice = (
-        _misreadings(log, error)
-        or list(_other_starts(evidence, log, options.offsets, least, unit))
-        or list(_other_counts(evidence, log, error))
+    advice = _misreadings(log, error) or list(
+        _explanations(evidence, log, error, options.offsets, least, unit)
     )
     advice += [*rounding_notes(evidence, log.clock), *_tolerance_advice(least, certain, unit)]
     error.args = (" ".join([log.where(k, name) + error.args[0], *advice]),)
@@ -128,9 +126,15 @@ def _last_false(test: Callable[[int], bool], guess: int, count: int) -> int:
     return low + bisect_left(range(low + 1, high), True, key=test)
 
 
-def _other_starts(
-    evidence: Evidence, log: Log, offsets: Mapping[str, int], least: Scalar, unit: str
+def _explanations(
+    evidence: Evidence,
+    log: Log,
+    error: ContradictionError,
+    offsets: Mapping[str, int],
+    least: Scalar,
+    unit: str,
 ) -> Iterator[str]:
+    """Try another start, other offsets, another unit, and a row more or less."""
     free = evidence._replace(x0=None)
     if evidence.x0 is not None:
         needed, certain = least_tolerance(free) if not fits(free) else (0, True)
@@ -158,8 +162,10 @@ def _other_starts(
             + (f"offsets={shown!r} ({flags})" if shown else "no offsets")
             + ", and perhaps with others."
         )
-    elif log.clock == Clock():
-        yield from _other_units(log)
+    elif log.clock == Clock() and (hints := list(_other_units(log))):
+        yield from hints
+    else:
+        yield from _other_counts(evidence, log, error)
 
 
 def _other_counts(evidence: Evidence, log: Log, error: ContradictionError) -> Iterator[str]:
