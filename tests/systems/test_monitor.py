@@ -301,6 +301,36 @@ def test_an_alarm_at_the_initial_state_drops_it():
     assert monitor.bounds[1] == ([10, 11], [10, 11])
 
 
+def test_a_sensor_without_a_tolerance_is_read_exactly():
+    graph = te.EventGraph(["a", "b"], [("a", "b", [1, 9], 0)], ["a", "b"])
+    monitor = graph.monitor("unknown", tolerance={"a": 2})
+    assert monitor.update({"a": 10, "b": 15})[0] == ([8, 15], [12, 15])
+
+
+def test_a_refused_reading_leaves_no_trace_on_earlier_events():
+    rng, refused = random.Random(5), 0
+    for _ in range(150):
+        graph = whole_plant(rng)
+        truth, monitor = even_run(graph, 7, rng), graph.monitor()
+        held = monitor._tracker.window
+        for k in range(1, 7):
+            assert held.enter(k, [])
+            before = [held.bounds(j).rows() for j in range(k + 1)]
+            readings = [(i, t := truth[v][k] + 1, t) for i, v in enumerate(graph.transitions)]
+            if held.enter(k, rng.sample(readings, min(2, len(readings)))):
+                continue
+            assert [held.bounds(j).rows() for j in range(k + 1)] == before
+            refused += 1
+    assert refused > 100
+
+
+def test_parallel_places_are_named_once_in_an_alarm():
+    graph = te.EventGraph(["a", "b"], [("a", "b", 1, 0), ("a", "b", 2, 0)])
+    error = alarm(graph.monitor("unknown").update, {"a": 0, "b": 9})
+    assert str(error).endswith("a longer time in a → b.")
+    assert set(error.places) == set(graph.places)
+
+
 def test_a_lateness_has_a_unit_if_the_model_or_the_log_has_one():
     for unit, times, late in (
         (None, [1, 9], "7."),

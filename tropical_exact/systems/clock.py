@@ -134,7 +134,7 @@ class Clock:
             return True
         return bool(mpq(1, times.scaled(self.scale).denominator()) % self.tick == 0)
 
-    def text(self, time: Scalar, up: bool = False) -> str:
+    def text(self, time: Scalar, up: bool) -> str:
         """Write one time, with the digits that it needs."""
         if isinstance(time, Infinity):
             return str(time)
