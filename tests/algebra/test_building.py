@@ -65,6 +65,12 @@ def test_vectors_and_numbers_as_blocks():
     assert Matrix.block([[A, A], [[[0] * 4]]]) == [[1, 2, 1, 2], [3, 4, 3, 4], [0] * 4]
 
 
+@pytest.mark.filterwarnings("ignore:the matrix subclass:PendingDeprecationWarning")
+def test_floats_in_a_numpy_matrix_whose_rows_are_matrices_again():
+    table = np.matrix([[0.26, 1.0], [-inf, 2.5]])
+    assert Matrix.from_floats(table, 1) == [["0.3", 1], [EPS, "2.5"]]
+
+
 def test_floats_are_rounded_as_python_rounds_them():
     rng = random.Random(0)
     for decimals in -2, 0, 1, 3, 9:

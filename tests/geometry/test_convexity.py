@@ -108,6 +108,12 @@ def test_generic_points_have_the_number_of_vertices_that_develin_and_sturmfels_g
         assert len({v for cell in te.cells(V) for v in cell.vertices}) == count
 
 
+def test_a_tall_cell_is_abridged_in_a_notebook():
+    for n in 3, 60:
+        [cell] = te.cells([[0]] * n)
+        assert (r"\vdots" in cell._repr_latex_()) == (n == 60)
+
+
 def test_no_cells():
     for V in [], te.Matrix.epsilon(3, 0), te.Matrix.epsilon(2, 2), te.Matrix.identity(2):
         assert te.cells(V) == ()

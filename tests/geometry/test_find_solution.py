@@ -34,6 +34,21 @@ def test_a_large_system_with_a_planted_solution(scale):
     assert x >= planted
 
 
+def test_scaling_the_system_scales_the_solution_up_to_the_end_of_machine_integers():
+    rng = random.Random(0)
+    for _ in range(800):
+        n = rng.randint(2, 6)
+        F, G = (
+            te.Matrix(rng.choices([EPS, EPS, EPS, -1, 0, 1], k=n) for _ in range(n)) for _ in "FG"
+        )
+        x = te.find_solution(F, G)
+        for bits in 60, 62:  # the search stands for ε by about 8(n + 2) times the largest entry
+            scale = 2**bits // (8 * (n + 2)) - 9
+            times = {EPS: EPS} | {k: k * scale for k in range(-2 * n, 2)}
+            wide = ([[times[a] for a in row] for row in M.tolist()] for M in (F, G))
+            assert te.find_solution(*wide) == [times[a] for a in x]
+
+
 def test_entries_that_would_take_value_iteration_for_ever():
     # x₀ = max(x₀ − 1, x₁ − 10¹⁸) lets x₀ sink one unit at a time.
     assert te.find_solution([[0, EPS]], [[-1, -(10**18)]]) == [-(10**18), 0]
