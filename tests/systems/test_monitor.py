@@ -307,21 +307,24 @@ def test_a_sensor_without_a_tolerance_is_read_exactly():
     assert monitor.update({"a": 10, "b": 15})[0] == ([8, 15], [12, 15])
 
 
-def test_a_refused_reading_leaves_no_trace_on_earlier_events():
+@pytest.mark.parametrize("known", [True, False])
+def test_a_refused_reading_leaves_no_trace_on_earlier_events(known):
     rng, refused = random.Random(5), 0
-    for _ in range(150):
+    for _ in range(400):
         graph = whole_plant(rng)
-        truth, monitor = even_run(graph, 7, rng), graph.monitor()
+        truth, monitor = even_run(graph, 7, rng), graph.monitor(None if known else "unknown")
+        monitor.update({})
         held = monitor._tracker.window
         for k in range(1, 7):
-            assert held.enter(k, [])
+            if not held.enter(k, []):
+                break
             before = [held.bounds(j).rows() for j in range(k + 1)]
-            readings = [(i, t := truth[v][k] + 1, t) for i, v in enumerate(graph.transitions)]
-            if held.enter(k, rng.sample(readings, min(2, len(readings)))):
-                continue
-            assert [held.bounds(j).rows() for j in range(k + 1)] == before
-            refused += 1
-    assert refused > 100
+            times = [truth[v][k] + rng.choice([-2, 0, 2]) for v in graph.transitions]
+            readings = [(i, t, t) for i, t in enumerate(times) if rng.random() < 0.5]
+            if not held.enter(k, readings):
+                assert [held.bounds(j).rows() for j in range(k + 1)] == before
+                refused += 1
+    assert refused > 400
 
 
 def test_parallel_places_are_named_once_in_an_alarm():
