@@ -65,7 +65,7 @@ class TimeReader:
         self.plain, self.doubts = False, list[str]()
         self._dates, self._seconds = Dates(dates), whole(SECONDS[self.unit])
         self._kind, self._clock = "", Clock()
-        self._look: dict[str, object] = {}  # the fields of the clock
+        self._look: dict[str, object] = {}  # the fields of the clock; `replace` is slower
         self._factors: dict[tuple[str | None, str | None], Rational] = {}
         self._heads: dict[str, _Head] = {}
         self._suffixes: dict[str, tuple[str, int | None]] = {}

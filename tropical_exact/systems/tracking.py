@@ -128,9 +128,11 @@ class Tracker:
             longer: list(dict.fromkeys(net.place_of(a) for a, way in found if way == longer))
             for longer in (late, not late)
         }
-        named = dict.fromkeys([*ways[late], *ways[not late]])
-        error.places = tuple(net.places[p] for p in named)
-        names = {p: f"{net.places[p].source} → {net.places[p].target}" for p in named}
+        names = {
+            p: f"{net.places[p].source} → {net.places[p].target}"
+            for p in [*ways[late], *ways[not late]]
+        }
+        error.places = tuple(net.places[p] for p in names)
         causes = [
             f"a {'longer' if longer else 'shorter'} time in "
             + listed(list(dict.fromkeys(names[p] for p in places)), " or ", 12)
