@@ -35,18 +35,22 @@ def test_a_large_system_with_a_planted_solution(scale):
 
 
 def test_scaling_the_system_scales_the_solution_up_to_the_end_of_machine_integers():
-    rng = random.Random(0)
+    rng, uneven = random.Random(0), 0
     for _ in range(800):
-        n = rng.randint(2, 6)
+        n = rng.randint(3, 7)
+        m = n - rng.randint(1, 2)
         F, G = (
-            te.Matrix(rng.choices([EPS, EPS, EPS, -1, 0, 1], k=n) for _ in range(n)) for _ in "FG"
+            te.Matrix(rng.choices([EPS, EPS, EPS, -1, 0, 1], k=n) for _ in range(m)) for _ in "FG"
         )
-        x = te.find_solution(F, G)
+        x, X = te.find_solution(F, G), te.solve(F, G)
+        assert x == X.generators @ ([0] * X.nrays)
+        uneven += len(set(x) - {EPS}) > 1  # else scaling changes nothing
         for bits in 60, 62:  # the search stands for ε by about 8(n + 2) times the largest entry
             scale = 2**bits // (8 * (n + 2)) - 9
             times = {EPS: EPS} | {k: k * scale for k in range(-2 * n, 2)}
             wide = ([[times[a] for a in row] for row in M.tolist()] for M in (F, G))
             assert te.find_solution(*wide) == [times[a] for a in x]
+    assert uneven > 200
 
 
 def test_entries_that_would_take_value_iteration_for_ever():

@@ -191,3 +191,4 @@ def test_inputs_may_be_an_array_or_a_sympy_matrix():
 
 def test_a_loop_has_no_tokens_unless_they_are_given():
     assert MACHINE.closed_loop([[-9]]) == MACHINE.closed_loop([[-9]], 0)
+    assert MACHINE.closed_loop([[-9]]) != MACHINE.closed_loop([[-9]], 1)

@@ -240,10 +240,14 @@ def test_a_unit_that_the_model_denies():
         te.example("bottling").monitor(unit="min")
 
 
-def message(graph, log, *start, **options):
+def alarm(call, *arguments):
     with pytest.raises(te.ContradictionError) as error:
-        graph.estimate(log, *start, **options)
-    return str(error.value)
+        call(*arguments)
+    return error.value
+
+
+def message(graph, *arguments):
+    return str(alarm(graph.estimate, *arguments))
 
 
 def test_the_times_in_a_contradiction_are_spelt_as_in_the_log(tmp_path):

@@ -14,7 +14,7 @@ from tropical_exact.systems import tracking, window
 
 from ..plants import play, play_at_random, random_plant
 from .possible_runs import PossibleRuns, whole_plant
-from .test_loose_logs import even_run, some_log
+from .test_loose_logs import alarm, even_run, some_log
 
 SHOP, CELL = te.example("flow_shop"), te.example("assembly")
 
@@ -262,12 +262,6 @@ def test_bad_readings_lose_nothing(arguments, message):
         monitor.update(*arguments)
     assert (monitor.event, monitor.bounds) == (1, before)
     assert monitor.update([9])[0][0][1] == 9
-
-
-def alarm(call, *arguments):
-    with pytest.raises(te.ContradictionError) as error:
-        call(*arguments)
-    return error.value
 
 
 def test_the_event_in_its_repr_and_in_its_errors():
