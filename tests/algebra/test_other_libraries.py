@@ -109,7 +109,18 @@ def test_an_array_on_the_left_compares_as_a_matrix(name):
         (lambda: np.matmul(te.span([[0, 0]]), TABLE), "A @ B"),
         (lambda: operator.iadd(TABLE.copy(), A), "np.asarray"),
         *((lambda f=f: f(A, A), "np.asarray") for f in (np.kron, np.subtract, np.add.outer)),
-        *((lambda f=f: f(x), "np.asarray") for f in (np.prod, np.cumsum, np.mean, np.exp)),
+        *((lambda f=f: f(x), "np.asarray") for f in (np.prod, np.cumsum, np.nansum, np.exp)),
+        (lambda: np.add.reduce(x), "np.asarray"),
+        (lambda: np.convolve(x, x), "np.asarray"),
+        (lambda: np.linalg.matrix_rank(x), "tropical_rank"),
+        (lambda: np.allclose(A, A), "dtype=float"),
+        (lambda: np.abs(te.span([[0, 0]])), "np.asarray"),
+        # These would write into a copy that nobody sees.
+        (lambda: np.fill_diagonal(A, 0), "never changes"),
+        (lambda: np.copyto(x, [0, 0]), "never changes"),
+        (lambda: np.maximum.at(x, [0], 9), "never changes"),
+        (lambda: np.mean(TABLE, axis=0, out=x), "never changes"),
+        (lambda: np.pad(x, 1), "Matrix.block"),
         # These would put in, or look for, the ordinary zero.
         *((lambda f=f: f(x), "np.asarray") for f in (np.diag, np.triu, np.count_nonzero)),
     ],
@@ -117,6 +128,61 @@ def test_an_array_on_the_left_compares_as_a_matrix(name):
 def test_numpy_refuses_ordinary_arithmetic_and_says_what_to_write(call, advice):
     with pytest.raises(te.ArgumentTypeError, match=advice):
         call()
+
+
+@pytest.mark.parametrize("algebra", [te, te.minplus])
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        (lambda x, M: np.mean(x), 5),
+        (lambda x, M: np.mean(a=M, axis=0), [2, 3.5]),
+        (lambda x, M: np.median(x), 4),
+        (lambda x, M: np.var(x), 14),
+        (lambda x, M: np.std(M[0]), 0.5),
+        (lambda x, M: np.average(x, weights=x), 7.8),
+        (lambda x, M: np.average([3, 3, 0], weights=x), 1),
+        (lambda x, M: np.percentile(x, 75), 7),
+        (lambda x, M: np.quantile(x, 0.25), 2.5),
+        (lambda x, M: [np.nanmean(x), np.nanmax(x), np.nanargmin(x)], [5, 10, 0]),
+        (lambda x, M: np.cov(x, dtype=float), 21),
+        (lambda x, M: np.gradient(x), [3, 4.5, 6]),
+        (lambda x, M: np.linalg.norm(M[1], 1), 8),
+        (lambda x, M: np.linspace(M[0], M[1], 3), [[1, 2], [2, 3.5], [3, 5]]),
+        (lambda x, M: np.apply_along_axis(sum, 0, M), [4, 7]),
+        (lambda x, M: np.fft.fftshift(x), [10, 1, 4]),
+        (lambda x, M: np.zeros_like(x), [0, 0, 0]),
+        (lambda x, M: np.pad(x, 1, "edge"), [1, 1, 4, 10, 10]),
+        (lambda x, M: np.pad(x, (1, 0), constant_values=7), [7, 1, 4, 10]),
+        (lambda x, M: np.bincount(M[0]), [0, 1, 1]),
+        (lambda x, M: np.take(x, M[0]), [4, 10]),
+        (lambda x, M: np.repeat(M[1], M[0]), [3, 5, 5]),
+        (lambda x, M: np.interp(7, x, [0, 1, 2]), 1.5),
+        (lambda x, M: np.abs(-x), [1, 4, 10]),
+        (lambda x, M: np.maximum.accumulate(x[[1, 0, 2]]), [4, 4, 10]),
+    ],
+)
+def test_a_function_with_no_max_plus_reading_is_numpys_own(algebra, call, expected):
+    found = call(algebra.Vector([1, 4, 10]), algebra.Matrix([[1, 2], [3, 5]]))
+    assert np.asarray(found).tolist() == expected
+
+
+def test_statistics_of_fractions_stay_exact():
+    assert np.mean(te.Vector(["1/3", "1/2"])) == Fraction(5, 12)
+    assert np.mean(te.Vector([1, EPS])) is EPS
+
+
+def test_dot_scales_a_symbolic_matrix():
+    assert np.dot(te.SymbolicMatrix([["a"]]), 2) == te.SymbolicMatrix([["a + 2"]])
+
+
+@pytest.mark.parametrize("value", [A, x, te.minplus.Matrix(A), te.minplus.Vector(x)])
+def test_the_entries_cannot_be_had_without_a_copy(value):
+    with pytest.raises(ValueError, match="copy=False"):
+        value.__array__(copy=False)
+    assert value.__array__(copy=True).tolist() == value.tolist()
+    if np.lib.NumpyVersion(np.__version__) >= "2.0.0":
+        with pytest.raises(ValueError, match="copy=False"):
+            np.asarray(value, copy=False)
 
 
 def test_numpy_still_looks_at_entries_and_moves_them():

@@ -14,7 +14,7 @@ from .building import rounded
 from .conversion import is_index, is_sequence
 from .display import matrix_latex, pretty_text
 from .handover import provable
-from .numpy_calls import MaxPlusOperand
+from .numpy_calls import MaxPlusOperand, refuse_sharing
 from .scalars import as_given, scalar_at
 
 
@@ -169,6 +169,7 @@ class Entrywise(MaxPlusOperand, ABC):
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         """Give NumPy the exact entries, as objects unless another type is asked for."""
+        refuse_sharing(copy)
         return np.array(self.tolist(), dtype=dtype or object).reshape(self.shape)
 
     @computation("Converting to SymPy")

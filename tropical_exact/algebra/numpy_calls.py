@@ -1,13 +1,15 @@
-"""What NumPy's functions do with our values: the max-plus operation, or an error.
+"""What NumPy's functions do with our values.
 
-Left to itself, NumPy would read a matrix as an array, and give the result of ordinary arithmetic.
+A few give the max-plus operation. Those whose ordinary result could be mistaken for a max-plus one
+are refused. All others, such as `mean` and `sort`, are NumPy's own, on the array of exact entries.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from ..errors import ArgumentTypeError
+from ..errors import ArgumentError, ArgumentTypeError
 
 #: For each function of two operands: our method if our value is on the left, and on the right.
 _OPERATORS = {
@@ -26,35 +28,40 @@ _OPERATORS = {
 
 _DUALS = {"maximum": "minimum", "minimum": "maximum"}
 
-#: These only look at entries, move them, compare them or subtract them (which is the max-plus
-#: quotient). They mean the same in both algebras, and return NumPy's own arrays.
-_NEUTRAL = """
-    amax amin append argmax argmin argpartition argsort array2string array_equal array_equiv
-    array_repr array_split array_str atleast_1d atleast_2d atleast_3d block broadcast_arrays
-    broadcast_to can_cast choose clip column_stack compress concatenate copy copyto delete diagonal
-    diff digitize dsplit dstack ediff1d empty_like expand_dims extract flip fliplr flipud full_like
-    histogram hsplit hstack in1d insert intersect1d iscomplexobj isin isrealobj lexsort
-    matrix_transpose max may_share_memory meshgrid min moveaxis ndim partition ptp ravel repeat
-    reshape resize result_type roll rollaxis rot90 save savetxt savez savez_compressed searchsorted
-    select setdiff1d setxor1d shape shares_memory size sort split squeeze stack swapaxes take
-    take_along_axis tile transpose union1d unique vsplit vstack where
-"""
-
+_OPERATIONS = "A + B for ⊕, A @ B for ⊗, c * A or A ** k"
+#: The functions that have a max-plus reading, and what to write for it.
 _INSTEAD = {
-    "inner vdot vecdot matvec vecmat tensordot einsum dot matmul multi_dot": "A @ B",
-    "outer": "Matrix.hstack(x) @ Matrix.vstack(y)",
-    "power matrix_power": "A ** k",
-    "sum nansum": "np.max(A)",
-    "trace": "A.trace()",
-    "negative": "-A",
-    "conjugate": "A.conjugate()",
-    "diag": "Matrix.diagonal(x)",
-    "det slogdet": "permanent(A)",
-    "inv pinv solve lstsq divide": "left_residual(A, B), or star(A) @ B for X = A X ⊕ B",
-    "eig eigh eigvals eigvalsh": "eigenvalues(A) and eigenspace(A)",
-    "zeros_like": "Matrix.epsilon(m, n)",
-    "allclose isclose": "A == B",
+    name: advice
+    for names, advice in {
+        "inner vdot vecdot matvec vecmat tensordot einsum dot matmul multi_dot": "A @ B",
+        "outer": "Matrix.hstack(x) @ Matrix.vstack(y)",
+        "power float_power matrix_power square": "A ** k",
+        "sum nansum": "np.max(A)",
+        "cumsum nancumsum cumulative_sum": "np.maximum.accumulate(x)",
+        "trace": "A.trace()",
+        "reciprocal": "-A",
+        "conjugate": "A.conjugate()",
+        "det slogdet": "permanent(A)",
+        "matrix_rank": "tropical_rank(A)",
+        "inv pinv solve lstsq divide": "left_residual(A, B), or star(A) @ B for X = A X ⊕ B",
+        "eig eigh eigvals eigvalsh": "eigenvalues(A) and eigenspace(A)",
+        "add subtract multiply kron cross convolve correlate tensorinv tensorsolve": _OPERATIONS,
+        "prod nanprod cumprod cumproduct nancumprod cumulative_prod product": _OPERATIONS,
+        "poly polyadd polymul polydiv polyval polyval2d polygrid2d roots vander": _OPERATIONS,
+        "bitwise_or bitwise_xor": _OPERATIONS,
+        # These put in, or look for, the ordinary zero, where the max-plus zero is ε.
+        "diag diagflat": "Matrix.diagonal(x)",
+        "pad": "Matrix.block([[A, None], [None, B]])",
+        "tril triu": "Matrix.from_entries, with some of A.entries()",
+        "nonzero flatnonzero count_nonzero argwhere trim_zeros any all": "A.entries()",
+    }.items()
+    for name in names.split()
 }
+
+#: These write into their first operand.
+_WRITERS = "at", "copyto", "fill_diagonal", "place", "put", "put_along_axis", "putmask"
+#: These ask an operand for the type of entries that they need, and refuse an array of objects.
+_CASTING = "bincount", "interp", "place", "put", "putmask", "repeat", "take"
 
 
 class _OnClassOnly:
@@ -77,19 +84,28 @@ class MaxPlusOperand:
 
     @_OnClassOnly
     def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **options: Any) -> Any:
-        name = ufunc.__name__ if method == "__call__" else f"{ufunc.__name__}.{method}"
-        return _max_plus(name, operands, options)
+        name = ufunc.__name__
+        if method == "__call__" and name in _OPERATORS:
+            return _max_plus(name, operands, options)
+        is_extremum = name in _DUALS and method != "outer"
+        is_own = name in _INSTEAD or (name in _OPERATORS and not is_extremum)
+        name = name if method == "__call__" else f"{name}.{method}"
+        if is_own or "out" in options or not all(map(_has_entries, operands)):
+            raise _refusal(name, self)
+        return _ordinary(name, getattr(ufunc, method), operands, options)
 
     def __array_function__(
         self, function: Any, types: object, operands: tuple[Any, ...], options: dict[str, Any]
     ) -> Any:
-        name = "linalg." * ("linalg" in function.__module__) + function.__name__
-        if name in _NEUTRAL.split() or (name == "diag" and len(getattr(self, "shape", ())) == 2):
-            arrays = (
-                np.asarray(x) if x is self and hasattr(x, "__array__") else x for x in operands
-            )
-            return function.__wrapped__(*arrays, **options)
-        return _max_plus(name, operands, options)
+        name = function.__name__
+        name = f"linalg.{name}" if "linalg" in function.__module__ else name
+        if name in _OPERATORS:
+            return _max_plus(name, operands, options)
+        if function.__name__ in _INSTEAD and not _adds_no_zero(name, self, operands, options):
+            raise _refusal(name, self)
+        if not hasattr(function, "__wrapped__"):  # a constructor, called with like=
+            return NotImplemented
+        return _ordinary(name, function.__wrapped__, operands, options)
 
 
 class MinPlusOperand(MaxPlusOperand):
@@ -98,27 +114,74 @@ class MinPlusOperand(MaxPlusOperand):
     __slots__ = ()
 
 
+def refuse_sharing(copy: bool | None) -> None:
+    """Obey the `copy` of `__array__`: False asks for the array that the value is held in."""
+    if copy is False:
+        raise ArgumentError(
+            "NumPy can only be given a copy of the entries. Leave out copy=False: np.asarray(A)."
+        )
+
+
+def _has_entries(value: object) -> bool:
+    return not isinstance(value, MaxPlusOperand) or hasattr(value, "__array__")
+
+
+def _adds_no_zero(name: str, own: Any, operands: tuple[Any, ...], options: dict[str, Any]) -> bool:
+    """Tell the uses of `diag` and `pad` that put in no 0 of their own."""
+    if name == "pad":
+        mode = operands[2] if len(operands) > 2 else options.get("mode", "constant")
+        return mode != "constant" or "constant_values" in options
+    return name == "diag" and len(getattr(own, "shape", ())) == 2
+
+
+def _ordinary(
+    name: str, function: Callable[..., Any], operands: tuple[Any, ...], options: dict[str, Any]
+) -> Any:
+    """Run NumPy's own code, with the array of its entries for each matrix and vector."""
+
+    def plain(x: Any) -> Any:
+        is_table = isinstance(x, MaxPlusOperand) and _has_entries(x)
+        return np.asarray(x) if is_table and name not in _CASTING else x
+
+    writes = name.rpartition(".")[2] in _WRITERS and operands
+    if isinstance(operands[0] if writes else options.get("out"), MaxPlusOperand):
+        raise ArgumentTypeError(
+            f"np.{name} cannot write into a value that never changes. Use A.with_entry(i, j, x), "
+            "or work on the copy np.array(A)."
+        )
+    try:
+        return function(*map(plain, operands), **{key: plain(x) for key, x in options.items()})
+    except TypeError as error:
+        raise ArgumentTypeError(
+            f"np.{name} failed on the exact entries: {str(error).rstrip('.')}. "
+            "Where NumPy needs floats, pass np.asarray(A, dtype=float)."
+        ) from error
+
+
 def _max_plus(name: str, operands: tuple[Any, ...], options: dict[str, Any]) -> Any:
-    is_min_plus = any(isinstance(x, MinPlusOperand) for x in operands)
-    if name not in _OPERATORS or len(operands) != 2 or options:
-        raise _refusal(name, is_min_plus)
-    methods = _OPERATORS[_DUALS.get(name, name) if is_min_plus else name]
+    given = [*operands, *options.values()]
+    is_min_plus = any(isinstance(x, MinPlusOperand) for x in given)
+    if len(operands) != 2 or options:
+        raise _refusal(name, *given)
     left, right = (x[()] if isinstance(x, np.ndarray) and not x.ndim else x for x in operands)
+    if name == "dot" and any(map(np.isscalar, operands)) and not all(map(_has_entries, operands)):
+        name = "multiply"  # to NumPy a symbolic matrix is one object, which the number scales
+    methods = _OPERATORS[_DUALS.get(name, name) if is_min_plus else name]
     for method, own, other in zip(methods, (left, right), (right, left), strict=True):
         operation = getattr(own, method, None) if isinstance(own, MaxPlusOperand) else None
         if operation and (result := operation(other)) is not NotImplemented:
             return result
     if name in ("equal", "not_equal"):
         return name == "not_equal"
-    raise _refusal(name, is_min_plus)
+    raise _refusal(name, *given)
 
 
-def _refusal(name: str, is_min_plus: bool) -> ArgumentTypeError:
-    bare = name.removeprefix("linalg.")
-    instead = next((text for names, text in _INSTEAD.items() if bare in names.split()), None)
-    advice = f"write {instead}" if instead else "write A + B for ⊕, A @ B for ⊗, c * A or A ** k"
-    text = f"would not be max-plus arithmetic. For that, {advice}."
+def _refusal(name: str, *operands: object) -> ArgumentTypeError:
+    advice = _INSTEAD.get(name.removeprefix("linalg."), _OPERATIONS)
+    text = f"would not be max-plus arithmetic. For that, write {advice}."
+    if any(isinstance(x, MinPlusOperand) for x in operands):
+        text = text.replace("max", "min")
     return ArgumentTypeError(
-        f"This call of np.{name} {text.replace('max', 'min') if is_min_plus else text} "
+        f"This call of np.{name} {text} "
         "For NumPy's ordinary arithmetic on the entries, pass np.asarray(A)."
     )

@@ -83,7 +83,7 @@ class _Entrywise:
         return self >= other and self != other
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
-        return np.asarray(-self._dual, dtype=dtype)
+        return (-self._dual).__array__(dtype, copy)  # type: ignore[no-any-return]
 
     def to_sympy(self) -> Any:
         """Return the entries as a SymPy matrix, on which arithmetic is the ordinary one.
