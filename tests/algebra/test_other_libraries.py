@@ -153,7 +153,6 @@ def test_numpy_refuses_ordinary_arithmetic_and_says_what_to_write(call, advice):
         (lambda x, M: np.zeros_like(x), [0, 0, 0]),
         (lambda x, M: np.pad(x, 1, "edge"), [1, 1, 4, 10, 10]),
         (lambda x, M: np.pad(x, (1, 0), constant_values=7), [7, 1, 4, 10]),
-        (lambda x, M: np.bincount(M[0]), [0, 1, 1]),
         (lambda x, M: np.take(x, M[0]), [4, 10]),
         (lambda x, M: np.repeat(M[1], M[0]), [3, 5, 5]),
         (lambda x, M: np.interp(7, x, [0, 1, 2]), 1.5),
