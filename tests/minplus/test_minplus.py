@@ -223,9 +223,14 @@ def test_the_two_kinds_never_mix():
             with pytest.raises(te.ArgumentTypeError, match=r"cannot be mixed|\* scales"):
                 eval(call.strip(), names)
         assert [p == q for p, q in zip(values(ours), values(theirs), strict=True)] == [False] * 5
-    for call in te.format_matrix, te.SymbolicMatrix, lambda B: te.LinearSystem(B, B, B):
-        with pytest.raises(te.ArgumentTypeError, match="cannot be mixed"):
+
+
+def test_a_max_plus_call_names_the_min_plus_value_that_it_was_given():
+    for call in te.star, te.SymbolicMatrix, lambda B: te.LinearSystem(B, B, B):
+        with pytest.raises(te.ArgumentTypeError, match=r"given a minplus\.Matrix.*write Matrix\(A"):
             call(Matrix([[0]]))
+    with pytest.raises(te.ArgumentTypeError, match=r"given a minplus\.Semimodule.*there is one\.$"):
+        te.max_controlled_invariant([[0]], [], minplus.span([[0]]))
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from ..kernels import Grid, Infinity
 from ..kernels.watch import watched
 from .conversion import is_index, is_sequence
 from .scalars import MAX_EXPONENT, scalar
+from .scipy_sparse import is_scipy_sparse
 
 
 class Block(NamedTuple):
@@ -81,7 +82,7 @@ def rounded(array: Any, decimals: int) -> Any:
             if not -math.inf < x < math.inf:
                 return x
             return round(Fraction(*x.as_integer_ratio()), int(decimals))
-        if is_sequence(x):
+        if not is_scipy_sparse(x) and is_sequence(x):
             if hasattr(x, "__array__") and not isinstance(x, np.ndarray):
                 x = np.asarray(x)  # a data frame would iterate over its titles
             if isinstance(x, np.ndarray) and not x.size:

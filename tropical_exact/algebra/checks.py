@@ -41,5 +41,13 @@ def require_peer(own: Any, other: Any, kind: type, operation: str, plural: str) 
 
 
 def refuse_min_plus(value: object) -> None:
-    if isinstance(value, MinPlusOperand):
-        raise ArgumentTypeError(MIXED)
+    if not isinstance(value, MinPlusOperand):
+        return
+    kind = type(value).__name__
+    advice = "Use the call of that name in minplus, if there is one"
+    if kind in ("Matrix", "Vector"):
+        advice += f"; or write {kind}(A), which reads the same numbers in max-plus"
+    raise ArgumentTypeError(
+        f"This call works in max-plus, but was given a minplus.{kind}, and the algebras cannot be "
+        f"mixed. {advice}."
+    )

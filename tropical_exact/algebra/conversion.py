@@ -13,15 +13,19 @@ from ..kernels.watch import watched
 from .checks import natural, refuse_min_plus
 from .numpy_calls import MinPlusOperand
 from .scalars import quoted, scalar, scalar_at
+from .scipy_sparse import refuse_scipy_sparse
 
 
 def is_sequence(value: object) -> bool:
     """Tell whether a value holds entries in order, rather than being one."""
+    if type(value) is list:
+        return True
     if isinstance(value, np.ndarray):
         return value.ndim > 0
     if getattr(value, "is_Matrix", False):  # SymPy's
         return True
     refuse_min_plus(value)
+    refuse_scipy_sparse(value)
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
 
 

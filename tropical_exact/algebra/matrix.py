@@ -1,6 +1,6 @@
 """`Matrix` and `Vector`: immutable arrays of exact scalars, with the max-plus operators."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias, overload
 
 import numpy as np
@@ -17,6 +17,7 @@ from .display import entries_source, list_source, matrix_text, rows_source, tupl
 from .entrywise import Entrywise, describe, row_and_column, selection, takes_over
 from .handover import provable
 from .scalars import scalar_at
+from .scipy_sparse import sparse_argument, stored_entries
 
 #: A `Vector`, or a list or array of anything that `scalar` accepts.
 VectorLike: TypeAlias = Iterable[Any]
@@ -275,15 +276,16 @@ class Matrix(Entrywise):
 
     @staticmethod
     @computation("Building the matrix")
-    def from_entries(shape: tuple[int, int], entries: Mapping[tuple[int, int], Any]) -> "Matrix":
+    def from_entries(shape: Any, entries: Any = None) -> "Matrix":
         """Return the matrix with the given entries, and ε elsewhere.
 
         Parameters
         ----------
-        shape : tuple of int
-            The numbers of rows and of columns.
-        entries : dict
-            The number at each position (i, j), counted from 0.
+        shape : tuple of int, or a SciPy sparse matrix
+            The numbers of rows and of columns. A sparse matrix or array may be given alone.
+        entries : dict, or a SciPy sparse matrix
+            The number at each position (i, j), counted from 0. Of a sparse matrix, these are the
+            numbers that it stores, zeros included.
 
         Returns
         -------
@@ -298,13 +300,18 @@ class Matrix(Entrywise):
             If an entry is not an exact number.
         ArgumentTypeError, ArgumentError
             If `entries` is no mapping, the shape or a position is not two integers, or a size is
-            negative.
+            negative. If a sparse matrix stores a position twice, or stores a zero in the format DIA
+            or BSR, where it may only fill a gap.
+        ShapeError
+            If a sparse matrix has another shape, or does not have two dimensions.
 
         Examples
         --------
         >>> Matrix.from_entries((2, 3), {(0, 1): 5, (1, 2): "1/2"})
         Matrix([['-inf', 5, '-inf'], ['-inf', '-inf', '1/2']])
         """
+        if (S := sparse_argument(shape, entries)) is not None:
+            return Matrix._of(kernels.from_positions(S.shape, *stored_entries(S)))
         return Matrix._of(mapping_grid(shape, entries))
 
     @staticmethod

@@ -2,16 +2,16 @@
 
 from typing import Any
 
-import numpy as np
-
 from ..algebra import matrix
 from ..algebra.building import rounded
 from ..algebra.checks import MIXED
 from ..algebra.conversion import as_numbers
+from ..algebra.scipy_sparse import is_scipy_sparse, sparse_argument, stored_entries
 from ..errors import ArgumentTypeError
 from ..geometry import congruence, convexity, optimum, polyhedra, semimodule
-from ..kernels import Array
+from ..kernels import Array, from_positions
 from ..kernels.watch import computation, watched
+from .manual import presented
 from .view import View, dual_of, function, method, negated_spelling, view_of
 
 _ENTRYWISE = """
@@ -83,7 +83,7 @@ class _Entrywise:
         return self >= other and self != other
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
-        return (-self._dual).__array__(dtype, copy)  # type: ignore[no-any-return]
+        return (-self._dual).__array__(dtype, copy)
 
     def to_sympy(self) -> Any:
         """Return the entries as a SymPy matrix, on which arithmetic is the ordinary one.
@@ -161,11 +161,23 @@ class Vector(_Entrywise, View, kind=matrix.Vector, members=f"{_ENTRYWISE} unit")
         return hash(-self._dual)  # as the tuple that it equals
 
 
+def _from_entries(shape: Any, entries: Any = None) -> Any:
+    if (S := sparse_argument(shape, entries)) is not None:
+        return function(_dual_of_sparse)(S)
+    entries = dict(entries.items()) if is_scipy_sparse(entries) else entries
+    return function(matrix.Matrix.from_entries)(shape, entries)
+
+
+def _dual_of_sparse(S: Any) -> matrix.Matrix:
+    rows, columns, values = stored_entries(S)
+    return matrix.matrix_of(from_positions(S.shape, rows, columns, -values))
+
+
 class Matrix(
     _Entrywise,
     View,
     kind=matrix.Matrix,
-    members=f"""{_ENTRYWISE} __pow__ T nrows ncols identity from_entries entries diagonal block
+    members=f"""{_ENTRYWISE} __pow__ T nrows ncols identity entries diagonal block
         hstack vstack conjugate trace with_entry""",
 ):
     """An immutable min-plus matrix of exact numbers.
@@ -208,6 +220,10 @@ class Matrix(
     """
 
     __slots__ = ()
+
+    from_entries = staticmethod(
+        presented(_from_entries, matrix.Matrix.from_entries, "Matrix.from_entries")
+    )
 
     def __init__(self, rows: Any) -> None:
         super().__init__(rows)

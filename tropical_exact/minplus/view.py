@@ -20,6 +20,7 @@ from ..algebra.handover import provable
 from ..algebra.matrix import max_plus_matrix
 from ..algebra.numpy_calls import MaxPlusOperand, MinPlusOperand
 from ..algebra.scalars import AS_GIVEN, AS_MIN_PLUS, scalar
+from ..algebra.scipy_sparse import is_scipy_sparse
 from ..errors import (
     ArgumentTypeError,
     PositiveCircuitError,
@@ -175,6 +176,8 @@ def dual_of(value: Any) -> Any:
     if kind not in (list, tuple) and not issubclass(kind, Iterator):
         with suppress(ScalarError):
             return neg(value)
+    if is_scipy_sparse(value):
+        return value
     if isinstance(value, Mapping):
         return {key: dual_of(x) for key, x in watched(value.items(), "entries", 8)}
     if isinstance(value, np.matrix) or getattr(value, "is_Matrix", False):

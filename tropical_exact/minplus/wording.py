@@ -8,6 +8,8 @@ _WORDS = {
     "EPS for −∞": "TOP for +∞",
     'For −∞, write EPS or "-inf"': 'For +∞, write TOP or "inf"',
     **{f"{word} ε": f"{word} +∞" for word in ("all", "not", "only", "or")},
+    "For ε, write Matrix.": "For +∞, write minplus.Matrix.",
+    "are ε, pass": "are +∞, pass",
     "max_cycle_mean": "min_cycle_mean",
     "max-plus": "min-plus",
     "Z_max": "Z_min",
