@@ -41,6 +41,11 @@ CASES = {
     "model.txt": ("# transitions;a;b\n# initial;1;2\nfrom;to;min;max\na;b;1,5;2\n", te.load),
     "A.sce": ("A = #([%0 2 3; -2 -10 -1]);", te.read_matrix),
     "A.csv": ("u,v\n1,2.5\n-inf,4\n", te.read_matrix),
+    "index.csv": (",0,1\n0,3.0,7\n1,2,-inf\n", te.read_matrix),
+    "A.mtx": ("%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 7\n", te.read_matrix),
+    "A.tex": (te.format_matrix([["1/2", "-inf"], [0, 1]], "latex"), te.read_matrix),
+    "saved.txt": ("# name: A\n# type: matrix\n# rows: 1\n# columns: 2\n 3 4\n", te.read_matrix),
+    "shown.txt": ("A =\n 1e+03 *\n Columns 1 and 2:\n 1 2\n Column 3:\n 5\n", te.read_matrix),
     "log.csv": ("k,B,c\n0,0,0\n1,2.5,3\n2,,\n3,8,\n", LINE.estimate),
     "dates.csv": (
         "Tag;Time;Value\nB;13/02/2026 11:59:58,5 PM;1\nc;13/02/2026 11:59:59 PM;1\nB;;1\nx;1;2\n",
