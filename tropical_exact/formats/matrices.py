@@ -69,7 +69,7 @@ def parse_matrix(text: str) -> Matrix:
     """
     require_type(text, str, "The text")
     doubts: list[str] = []
-    grid = _grid(normalized(text), doubts)
+    grid = _read(normalized(text), doubts)
     with faults_in("The text"):
         for doubt in doubts:
             warn(doubt)
@@ -115,7 +115,7 @@ def read_matrix(path: str | os.PathLike[str]) -> Matrix:
     text = read_text(path)
     doubts: list[str] = []
     with faults_in(path):
-        grid = _grid(text, doubts)
+        grid = _read(text, doubts)
         for doubt in doubts:
             warn(doubt)
     return matrix_of(grid)
@@ -205,7 +205,7 @@ def _scilab_text(x: Scalar) -> str:
     return "%0" if x is EPS else "%inf" if x is TOP else decimal_text(x)
 
 
-def _grid(text: str, doubts: list[str]) -> Grid:
+def _read(text: str, doubts: list[str]) -> Grid:
     if is_matrix_market(text):
         return market_grid(text, doubts)
     if (saved := octave_grid(text, doubts)) is not None:
