@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import tropical_exact as te
-from tropical_exact.formats import workbooks
+from tropical_exact.formats import workbook_parts
 
 from .test_real_logs import CELL, LOGS, PLAIN
 
@@ -105,7 +105,7 @@ def test_the_choice_of_a_sheet(book):
 def test_a_workbook_that_unpacks_too_far_is_not_unpacked(book, monkeypatch):
     path = book(ROWS)
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/padding.xml", bytes(workbooks.MAX_UNPACKED_BYTES))
+        archive.writestr("xl/padding.xml", bytes(workbook_parts.MAX_UNPACKED_BYTES))
     monkeypatch.delattr(zipfile.ZipFile, "open")
     for read in CELL.estimate, te.load:
         with pytest.raises(te.ModelError, match="more than the limit of 256 MiB"):

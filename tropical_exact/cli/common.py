@@ -14,14 +14,19 @@ import click
 from ..algebra.matrix import Matrix, grid_of
 from ..algebra.scalars import plain_text
 from ..errors import ModelError, ModelWarning, TropicalError
-from ..formats.files import write_text
+from ..formats.files import suffix_of, write_text
 from ..formats.models import load
+from ..formats.results import table_suffix
+from ..formats.suffixes import require_suffix
 from ..systems.event_graph import EventGraph
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")
 model_argument = click.argument("path", metavar="MODEL")
 output_option = click.option(
-    "-o", "--output", metavar="FILE", help="Write to this file, not to standard output."
+    "-o",
+    "--output",
+    metavar="FILE",
+    help="Write to this file (.csv, .tsv, .xlsx or .json), not to standard output.",
 )
 sensors_option = click.option(
     "--sensors",
@@ -96,6 +101,17 @@ def require_apart(outputs: Iterable[str | None], **inputs: str) -> None:
                     raise click.ClickException(
                         f"{output} is the {role}, which would be lost. Write to another file."
                     )
+
+
+def writes_json(output: str | None, as_json: bool) -> bool:
+    """Tell whether the result is JSON or a table. Refuse a file whose name fits neither."""
+    if output is None:
+        return as_json
+    if as_json or suffix_of(output) == ".json":
+        require_suffix(output, "the output of --json", ".json")
+        return True
+    table_suffix(output)
+    return False
 
 
 def emit(pieces: Iterable[str], path: str | None = None) -> None:

@@ -16,7 +16,16 @@ from ..plots.trajectories import plot_panels
 from ..systems import estimate as estimates
 from ..systems.clock import Clock
 from ..systems.names import listed
-from .common import emit, json_option, json_text, load_graph, model_argument, require_apart
+from .common import (
+    emit,
+    json_option,
+    json_text,
+    load_graph,
+    model_argument,
+    output_option,
+    require_apart,
+    writes_json,
+)
 from .log_options import checked_options, with_log_options
 from .pictures import draw, plot_option
 
@@ -25,12 +34,7 @@ from .pictures import draw, plot_option
 @model_argument
 @click.argument("log_path", metavar="LOG")
 @with_log_options
-@click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    help="Write to this file (CSV or .xlsx), not to standard output.",
-)
+@output_option
 @plot_option("the times with their bounds")
 @json_option
 def estimate(
@@ -53,6 +57,7 @@ def estimate(
       tropical-exact estimate line.toml export.csv --tolerance 0.5
     """
     require_apart([output, plot], model=path, log=log_path)
+    as_json = writes_json(output, as_json)
     try:
         graph = load_graph(path)
     except ModelError as error:

@@ -3,7 +3,7 @@
 import click
 
 from ..algebra.scalars import plain_text
-from ..formats.results import log_text
+from ..formats.results import log_text, run_table, save_log
 from ..plots.gantt import plot_gantt
 from ..systems.event_graph import sensor_positions, simulated_states
 from ..systems.log import require_size
@@ -18,6 +18,7 @@ from .common import (
     output_option,
     require_apart,
     sensors_option,
+    writes_json,
 )
 from .pictures import draw, plot_option
 
@@ -49,15 +50,17 @@ def simulate(
     plot: str | None,
     as_json: bool,
 ) -> None:
-    """Run the plant with random holding times, and write the sensors' log as CSV.
+    """Run the plant with random holding times, and write the sensors' log.
 
-    If the model has no sensors, every transition is logged.
+    The log is CSV, unless the name after -o asks for another format. If the model has no sensors,
+    every transition is logged.
 
     \b
     Example:
       tropical-exact simulate plant.toml --steps 100 --seed 1 > log.csv
     """
     require_apart([output, plot], model=path)
+    as_json = writes_json(output, as_json)
     graph = load_graph(path)
     names = graph.transitions
     chosen = names if everything or not (sensors or graph.sensors) else name_list(sensors, names)
@@ -73,7 +76,10 @@ def simulate(
         times = (list(map(plain_text, column)) for column in zip(*rows, strict=True))
         log = zip(logged, times, strict=True)
         emit(json_text(steps=steps, seed=used_seed, sensors=logged, log=log), output)
+        return
+    if output is None:
+        emit(log_text(logged, rows, names))
     else:
-        emit(log_text(logged, rows, names), output)
-        if seed is None:
-            click.echo(f"Note: --seed {used_seed} gives this run again.", err=True)
+        save_log(run_table(logged, rows, names), steps + 1, output)
+    if seed is None:
+        click.echo(f"Note: --seed {used_seed} gives this run again.", err=True)

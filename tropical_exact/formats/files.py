@@ -8,7 +8,7 @@ import traceback
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from itertools import takewhile
 from pathlib import Path
@@ -23,6 +23,7 @@ from ..errors import (
     ModelWarning,
     TropicalError,
 )
+from .drafts import replace_file
 
 MAX_FILE_BYTES = 256 * 2**20
 
@@ -37,6 +38,14 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+_NOT_TEXT = {
+    b"\x89PNG\r\n": "a PNG picture",
+    b"\xff\xd8\xff": "a JPEG picture",
+    b"%PDF-1.": "a PDF picture or document",
+    b"\x1f\x8b\x08": "a gzip archive. Unpack it first",
+    b"\x80\x04\x95": "a pickle, which `pickle.load` reads",
+    b"\x80\x05\x95": "a pickle, which `pickle.load` reads",
+}
 
 
 @contextmanager
@@ -103,6 +112,8 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 
 
 def decoded_text(data: bytes, path: str | os.PathLike[str]) -> str:
+    if kind := next((kind for start, kind in _NOT_TEXT.items() if data.startswith(start)), None):
+        raise ModelError(f"{path}: this is not a text file, but {kind}.")
     with faults_in(path):
         text = _decoded(data)
     if text is None or "\0" in text:
@@ -160,8 +171,8 @@ def write_bytes(path: str | os.PathLike[str], data: bytes | Iterable[bytes]) -> 
     pieces = [data] if isinstance(data, bytes) else data
     if "\0" in os.fspath(path):
         raise FileAccessError(f"{path!r}: cannot write the file: its name holds a null character.")
-    target = Path(os.path.realpath(path))
     try:
+        target = Path(os.path.realpath(path))
         # A device or a pipe cannot be replaced, nor the file behind /dev/stdout and its like.
         if _DESCRIPTOR.match(os.path.abspath(path)) or (
             Path(path).exists() and not target.is_file()
@@ -169,19 +180,11 @@ def write_bytes(path: str | os.PathLike[str], data: bytes | Iterable[bytes]) -> 
             with Path(path).open("ab") as file:
                 file.writelines(pieces)
             return
-        draft = target.parent / f".{target.name[:50]}.{os.urandom(6).hex()}.tmp"
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("xb") as file:
-                file.writelines(pieces)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        with suppress(FileExistsError):  # a file in the folder's place is reported below
+            target.parent.mkdir(parents=True, exist_ok=True)
+        replace_file(target, pieces)
     except LimitError:  # the pieces are made as they are written, and a timeout is an OSError
         raise
-    except OSError as error:
-        raise FileAccessError(f"{path}: cannot write the file: {error.strerror}.") from None
+    except (OSError, UnicodeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise FileAccessError(f"{path}: cannot write the file: {reason}.") from None

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ..errors import ArgumentError, LimitError, ModelError, TropicalError
@@ -12,10 +13,12 @@ from ..systems.matrix_model import MatrixModel
 from .arc_lists import parse_dimacs, parse_teg
 from .files import faults_in, normalized, suffix_of, write_text
 from .flowshop import parse_flowshop
+from .foreign import unknown_format, what_else
 from .frames import faults_in_frame, frame_text, is_frame
 from .petri_json import parse_petri_net
-from .place_columns import Header
+from .place_columns import Header, may_matter
 from .place_table import parse_places, places_table, places_text
+from .tables import Table
 from .toml_model import model_text, parse_model
 from .workbooks import is_workbook, table_text
 
@@ -30,22 +33,6 @@ _FORMATS: list[tuple[tuple[str, ...], str, _Parser]] = [
     ((".d", ".dimacs"), r"p[ \t].*[ \t]\d+[ \t]+\d+[ \t]*$", parse_dimacs),
     ((".csv", ".tsv", ".xlsx"), r".*\bfrom\b", parse_places),
 ]
-_READ = (
-    "The formats that can be read are TOML (.toml), a table of places (.csv, .tsv, .xlsx), DIMACS "
-    "(.d), and TimedPetriNetEditor's .json, .teg and .flowshop."
-)
-
-_XML_ROOT = re.compile(r"\s*(?:<[?!].*?)?<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]", re.DOTALL)
-_XML_FORMATS = {
-    "pnml": "PNML",
-    "sdf3": "SDF3",
-    "graphml": "GraphML",
-    "mxfile": "draw.io",
-    "workspaceElements": "CPN Tools",
-    "svg": "SVG",
-    "html": "HTML",
-}
-_GRAPHVIZ = re.compile(r"^(strict\s+)?digraph\b[^=\n]*\{", re.MULTILINE)
 
 
 @computation("Loading")
@@ -88,15 +75,10 @@ def load(path: str | os.PathLike[str] | Any) -> EventGraph | MatrixModel:
     if is_frame(path):
         with faults_in_frame():
             return parse_places(frame_text(path))
-    name, text = table_text(path, lambda start: Header(places_table(start)))
-    with faults_in(name):
+    name, text = table_text(path, _checked_table, may_matter)
+    with faults_in(name), _named_if_foreign(text):
         parser = parse_places if is_workbook(name, path) else _parser(suffix_of(path), text)
-        try:
-            return parser(text)
-        except ModelError:
-            if foreign := _foreign_format(text[:100_000]):
-                raise ModelError(f"this is {foreign}, which cannot be read. {_READ}") from None
-            raise
+        return parser(text)
 
 
 @computation("Saving")
@@ -127,6 +109,22 @@ def save(model: EventGraph | MatrixModel, path: str | os.PathLike[str]) -> None:
     write_text(path, [text])
 
 
+def _checked_table(text: str) -> Table:
+    with _named_if_foreign(text):
+        Header(table := places_table(text))
+    return table
+
+
+@contextmanager
+def _named_if_foreign(text: str) -> Iterator[None]:
+    try:
+        yield
+    except ModelError:
+        if message := what_else(text):
+            raise ModelError(message) from None
+        raise
+
+
 def _parser(suffix: str, text: str) -> _Parser:
     for suffixes, _, parser in _FORMATS:
         if suffix in suffixes:
@@ -142,13 +140,4 @@ def _parse_unknown(text: str) -> EventGraph | MatrixModel:
     try:
         return parse_model(text)
     except ModelError as error:
-        raise ModelError(
-            f"neither the name nor the content tells the format. {_READ} Taken as TOML: {error}"
-        ) from None
-
-
-def _foreign_format(start: str) -> str | None:
-    if root := _XML_ROOT.match(re.sub(r"<!--.*?(-->|\Z)", "", start, flags=re.DOTALL)):
-        name = "GRML" if "formalismUrl" in start else _XML_FORMATS.get(root[1])
-        return f"an XML file in the {name} format" if name else f"an XML file (<{root[1][:40]}>)"
-    return "a Graphviz drawing" if _GRAPHVIZ.search(start) else None
+        raise ModelError(unknown_format(str(error))) from None

@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from ..errors import ModelError
 from ..kernels import Scalar
 from ..kernels.watch import watched
-from ..systems.units import SECONDS, converted, time_unit, without_unit
+from ..systems.units import SECONDS, converted, split_duration, time_unit
 from .numbers import Numbers
 
 _INTERVAL_SEPARATORS = (r";", r",\s", r"\.\.", r"\s", r",")
-_DURATION = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d)((?:[.,]\d+)?)", re.ASCII)  # as 0:01:30
 
 
 class Times:
@@ -68,19 +67,27 @@ class Times:
     def initial(self, line: int, cells: list[str] | None) -> list[Scalar] | None:
         if cells is None:
             return None
-        if len(self._used) > 1 and self._of_model is None:
-            raise ModelError(
-                f"line {line}: the table has several units, so '# initial' needs a row '# unit'."
-            )
-        return [self._numbers.read(cell, line, "initial") for cell in watched(cells, "times")]
+        common, times = self.common_unit(), []
+        for cell in watched(cells, "times"):
+            text, unit = split_duration(cell)
+            time = self._numbers.read(text, line, "initial")
+            if unit and not common:
+                raise ModelError(
+                    f"line {line}: {cell!r} has a unit, but the places' times have none. State "
+                    "theirs on a row '# unit'."
+                )
+            if not unit and len(self._used) > 1 and self._of_model is None and time != 0:
+                raise ModelError(
+                    f"line {line}: the table has several units, so '# initial' needs a row "
+                    "'# unit', or a unit for each time."
+                )
+            times.append(converted(time, unit, common) if unit and common else time)
+        return times
 
 
 def _split_off_unit(cell: str, units: list[str]) -> tuple[str, list[str]]:
     """Move the unit at the end of a cell, if it has one, to the list."""
-    if clock := _DURATION.fullmatch(cell):
-        seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3])
-        return f"{seconds}{clock[4]}", [*units, "s"]
-    cell, unit = without_unit(cell)
+    cell, unit = split_duration(cell)
     return cell, ([*units, unit] if unit else units)
 
 

@@ -13,32 +13,55 @@ from ..systems.clock import both_sides
 from ..systems.estimate import Estimate, clock_of
 from ..systems.names import unused_name
 from . import logs
-from .files import suffix_of, write_text
+from .files import write_text
+from .suffixes import require_suffix
 from .tables import as_text, csv_text
-from .workbooks import write_workbook
+from .workbook_writer import write_workbook
+
+#: Titles, and rows of text.
+_Table = tuple[list[str], Iterator[list[str]]]
 
 
 def log_text(
     names: Sequence[str], rows: Iterable[Sequence[Scalar]], all_names: Sequence[str]
 ) -> Iterator[str]:
-    """Yield the pieces of a table with a column k, and a column for each of the names."""
+    return _pieces(run_table(names, rows, all_names), ",", quoted=False)
+
+
+def run_table(
+    names: Sequence[str], rows: Iterable[Sequence[Scalar]], all_names: Sequence[str]
+) -> _Table:
+    """Return a table with a column k, and a column for each of the names."""
     cells = ([str(k), *map(_text, row)] for k, row in enumerate(rows))
-    return _csv_pieces([unused_name("k", set(all_names)), *names], cells, quoted=False)
+    return [unused_name("k", set(all_names)), *names], cells
 
 
 def estimate_text(estimate: Estimate) -> Iterator[str]:
-    return _csv_pieces(*_estimate_table(estimate), quoted=clock_of(estimate).has_commas)
+    return _pieces(_estimate_table(estimate), ",", clock_of(estimate).has_commas)
+
+
+def table_suffix(path: str | os.PathLike[str]) -> str:
+    return require_suffix(path, "a table", ".csv", ".tsv", ".xlsx")
+
+
+def save_log(table: _Table, count: int, path: str | os.PathLike[str]) -> None:
+    _save(path, "Log", table, count, quoted=False)
 
 
 @computation("Saving the estimate")
 def save_estimate(estimate: Estimate, path: str | os.PathLike[str]) -> None:
-    if suffix_of(path) == ".xlsx":
-        write_workbook(path, *_estimate_table(estimate), len(estimate) - estimate.first)
+    count, quoted = len(estimate) - estimate.first, clock_of(estimate).has_commas
+    _save(path, "Estimate", _estimate_table(estimate), count, quoted)
+
+
+def _save(path: str | os.PathLike[str], name: str, table: _Table, count: int, quoted: bool) -> None:
+    if (suffix := table_suffix(path)) == ".xlsx":
+        write_workbook(path, name, *table, count)
     else:
-        write_text(path, estimate_text(estimate))
+        write_text(path, _pieces(table, "\t" if suffix == ".tsv" else ",", quoted))
 
 
-def _estimate_table(estimate: Estimate) -> tuple[list[str], Iterator[list[str]]]:
+def _estimate_table(estimate: Estimate) -> _Table:
     """Return titles and rows, with one column for an exact transition and two for any other."""
     clock, exact, n = clock_of(estimate), set(estimate.exact), len(estimate.names)
     lower, upper = (grid_of(M)[estimate.first :] for M in (estimate.lower, estimate.upper))
@@ -69,10 +92,11 @@ def _estimate_table(estimate: Estimate) -> tuple[list[str], Iterator[list[str]]]
     return [unused_name("k", taken), *map(clock.title, column)], rows()
 
 
-def _csv_pieces(titles: list[str], rows: Iterator[list[str]], quoted: bool) -> Iterator[str]:
-    yield csv_text([list(map(as_text, titles))])
+def _pieces(table: _Table, delimiter: str, quoted: bool) -> Iterator[str]:
+    titles, rows = table
+    yield csv_text([list(map(as_text, titles))], delimiter)
     while chunk := list(islice(rows, logs.CHUNK)):
-        yield csv_text(chunk) if quoted else "\n".join(map(",".join, chunk)) + "\n"
+        yield csv_text(chunk, delimiter) if quoted else "\n".join(map(delimiter.join, chunk)) + "\n"
 
 
 def _text(x: Scalar) -> str:

@@ -138,9 +138,10 @@ def from_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def csv_text(table: Iterable[Sequence[object]]) -> str:
+def csv_text(table: Iterable[Sequence[object]], delimiter: str = ",") -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(watched(table, "rows", 16))
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows(watched(table, "rows", 16))
     return text.getvalue()
 
 

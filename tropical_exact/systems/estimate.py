@@ -118,10 +118,13 @@ class Estimate(ShownAsText):
         Parameters
         ----------
         path : str or Path
-            A name that ends in `.xlsx` gives a workbook, and any other a CSV file.
+            A name that ends in `.xlsx` gives a workbook, and one in `.tsv` has tabs between its
+            cells. Any other gives a CSV file.
 
         Raises
         ------
+        ArgumentError
+            If the suffix stands for another format, as `.xls` and `.json` do.
         FileAccessError
             If the file cannot be written. An older file then stays whole.
         MissingExtraError

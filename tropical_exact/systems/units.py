@@ -33,6 +33,7 @@ _SPELLINGS = {
     for spelling in [unit, *words.split(), *(f"{word}s" for word in words.split())]
 }
 _ENDS_IN_UNIT = re.compile(r"(.*[\d\]])\s*([^\W\d_]+\.?)")
+_CLOCK = re.compile(r"(-?)(\d{1,9}):([0-5]\d):([0-5]\d)((?:[.,]\d+)?)", re.ASCII)
 
 
 def unit_named(text: str) -> str | None:
@@ -45,6 +46,14 @@ def without_unit(text: str) -> tuple[str, str | None]:
     found = None if text[-1:].isdigit() else _ENDS_IN_UNIT.fullmatch(text)
     unit = unit_named(found[2]) if found else None
     return (found[1], unit) if found and unit else (text, None)
+
+
+def split_duration(text: str) -> tuple[str, str | None]:
+    """Do as `without_unit`, but also turn a text such as "0:01:30" into seconds."""
+    if clock := _CLOCK.fullmatch(text):
+        seconds = 3600 * int(clock[2]) + 60 * int(clock[3]) + int(clock[4])
+        return f"{clock[1]}{seconds}{clock[5]}", "s"
+    return without_unit(text)
 
 
 def time_unit(value: object, place: str) -> str:

@@ -183,6 +183,8 @@ class Certificate(ShownAsText):
 
         Raises
         ------
+        ArgumentError
+            If the suffix stands for a format other than JSON, as `.xlsx` does.
         ArgumentTypeError
             If `path` is not a path.
         FileAccessError
@@ -199,9 +201,10 @@ class Certificate(ShownAsText):
         >>> Path("certificate.json").read_text() == proof.to_json()
         True
         """
-        from ...formats.files import suffix_of, write_text
+        from ...formats.files import write_text
+        from ...formats.suffixes import require_suffix
 
-        suffix_of(path)  # refuses what is not a path, before the slow part
+        require_suffix(path, "a certificate", ".json")
         write_text(path, [self.to_json()])
 
     @for_printing
