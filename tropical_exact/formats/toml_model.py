@@ -1,6 +1,7 @@
 """The TOML model file, in its two forms: an event graph, or the matrices A, C and E."""
 
 import re
+import reprlib
 import tomllib
 import unicodedata
 from collections.abc import Iterable
@@ -35,6 +36,17 @@ _LONG_TEXT = 200_000
 _TOO_LONG = re.compile(rf"(?<![0-9])[0-9]{{{MAX_NUMBER_LENGTH + 1}}}")
 _FROM_KEY = re.compile(r"""^[^#\n]*?(?<![^\s{,])["']?from["']?\s*=""", re.MULTILINE)
 
+#: A model's keys have at most two parts. tomllib's time for a key grows as the square of its parts.
+_MOST_DOTS = 8
+_QUOTED = r""" "(?:[^"\\\n]|\\.)*+" | '[^'\n]*+' """
+_MANY_DOTS = rf"\. (?: [ \t]*+ (?: [\w-]++ | {_QUOTED} ) [ \t]*+ \. ){{{_MOST_DOTS}}}"
+_LONG_QUOTED = (
+    r' "{3} (?: [^"\\] | \\[\s\S] | "(?!"") )*+ "{0,5} ' + r"| '{3} [\s\S]*? (?:'{3,5}|\Z)"
+)
+_DOTS_OR_TEXT = re.compile(
+    rf"""(?P<dots>{_MANY_DOTS}) | {_LONG_QUOTED} | {_QUOTED} | [#"'].*""", re.VERBOSE
+)
+
 _PLACES_START = re.compile(r"^places *= *\[", re.MULTILINE)
 _PLACES_END = re.compile(r"[ \n]*\]")
 _NAME, _COUNT = r'"([^"\\\x00-\x1f\x7f]*)"', "(0|[1-9][0-9]{0,17})"
@@ -62,6 +74,7 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
         raise ModelError(
             f"line {_line(text, long)}: a number has more than {MAX_NUMBER_LENGTH:,} characters."
         )
+    _refuse_long_keys(text)
     try:
         table = _with_plain_places(text) or _parsed(text)
     except tomllib.TOMLDecodeError as error:
@@ -76,7 +89,7 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
     known = [*_GRAPH_KEYS, *_MATRIX_KEYS, "name", "version"]
     for key in table:
         if key not in known:
-            raise ModelError(f"unknown key {key!r}. {suggestion(key, known)}")
+            raise ModelError(f"unknown key {reprlib.repr(key)}. {suggestion(key, known)}")
     of_graph = [key for key in _GRAPH_KEYS if key in table]
     of_matrices = [key for key in _MATRIX_KEYS if key in table]
     if of_graph and of_matrices:
@@ -98,6 +111,17 @@ def parse_model(text: str) -> EventGraph | MatrixModel:
             if len(starts) == len(table["places"]):
                 error.args = (f"line {_line(text, starts[int(place[1]) - 1])}: {error}",)
         raise
+
+
+def _refuse_long_keys(text: str) -> None:
+    if not re.search(_MANY_DOTS, text, re.VERBOSE):
+        return
+    for found in watched(_DOTS_OR_TEXT.finditer(text), "texts"):  # dots in a text do no harm
+        if found["dots"]:
+            raise ModelError(
+                f"line {_line(text, found)}: a dotted key has more than {_MOST_DOTS} parts, but "
+                "those of a model have at most 2."
+            )
 
 
 def _parsed(text: str) -> dict[str, Any]:
