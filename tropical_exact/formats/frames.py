@@ -1,8 +1,8 @@
-"""Data frames, read as tables. They are known by their methods, so pandas is never imported."""
+"""Data frames, read as tables. They are known by their methods, so no library is imported."""
 
 import datetime
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -24,7 +24,17 @@ FRAME_LINE = 2
 
 
 def is_frame(value: object) -> bool:
-    return hasattr(value, "columns") and hasattr(value, "items")
+    """Tell whether a value is a data frame of pandas or polars, or a table of pyarrow."""
+    signs = "items", "get_columns", "column_names"
+    return any(hasattr(value, sign) for sign in signs) and hasattr(value, "columns")
+
+
+def _columns(frame: Any) -> list[tuple[Any, Any]]:
+    if hasattr(frame, "items"):
+        return list(frame.items())
+    if hasattr(frame, "column_names"):
+        return list(zip(frame.column_names, frame.columns, strict=True))
+    return list(zip(frame.columns, frame.get_columns(), strict=True))
 
 
 def frame_text(frame: Any, lacks_times: Callable[[list[str]], bool] = lambda titles: False) -> str:
@@ -33,7 +43,7 @@ def frame_text(frame: Any, lacks_times: Callable[[list[str]], bool] = lambda tit
     A named index counts as a column. So does an index of dates, if the titles `lacks_times`.
     """
     index = getattr(frame, "index", None)
-    columns = list(frame.items())
+    columns = _columns(frame)
     for level, name in enumerate(getattr(index, "names", ())):
         values = index.get_level_values(level)  # type: ignore[union-attr]
         if name is not None and name not in frame.columns:
@@ -53,16 +63,34 @@ def frame_text(frame: Any, lacks_times: Callable[[list[str]], bool] = lambda tit
 def _texts(title: object, values: Any) -> list[str]:
     if not is_sequence(values):
         raise ModelError(f"the column {title!r} must be a list, not {type(values).__name__}.")
-    kind = getattr(values, "dtype", None)
-    if isinstance(kind, np.dtype) and (kind.kind == "M" or kind == np.float32):
-        values = np.asarray(values)  # as objects, these would be slow or would gain digits
-    return list(map(_text, watched(values, "rows", 16)))
+    return list(map(_text, watched(_entries(values), "rows", 16)))
+
+
+def _entries(column: Any) -> Iterable[object]:
+    """Return the entries of a column, in types that keep their digits and add none.
+
+    As Python's objects, a float32 would gain digits, and a date would be slow or lose nanoseconds.
+    """
+    kind: Any = getattr(column, "dtype", getattr(column, "type", None))
+    if hasattr(kind, "pyarrow_dtype") and kind.kind in "fO":  # pandas would widen some of these
+        return _entries(getattr(column, "array", column).__arrow_array__())
+    if hasattr(kind, "index_type"):  # a dictionary of pyarrow
+        return _entries(column.cast(kind.value_type))
+    is_extension = not isinstance(kind, np.dtype) and hasattr(kind, "kind")  # one of pandas' own
+    if kind is None or (is_extension and kind.kind not in "fO"):
+        return list(column)
+    array = np.asarray(column)
+    if array.dtype.kind == "M" and (getattr(kind, "tz", None) or getattr(kind, "time_zone", None)):
+        return [text and f"{text}Z" for text in map(cell_text, watched(array, "rows", 16))]
+    if array.dtype.kind in "mMO" or (array.dtype.kind == "f" and array.itemsize < 8):
+        return array
+    return list(column.to_pylist() if hasattr(column, "to_pylist") else column)
 
 
 def _text(value: object) -> str:
     if isinstance(value, datetime.timedelta | np.timedelta64):
         return "" if value != value else f"{plain_text(duration(value)[0])} s"
-    if isinstance(value, list | tuple):  # an interval
+    if isinstance(value, list | tuple | np.ndarray):  # an interval
         return f"[{'; '.join(map(_text, value))}]"
     text = cell_text(value)
     return as_text(text) if text.startswith("#") else text
