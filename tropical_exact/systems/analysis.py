@@ -1,8 +1,8 @@
 """`Analysis`: how fast an event graph runs, and what holds it back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from decimal import Context
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from textwrap import indent
 
 from gmpy2 import mpq
@@ -42,6 +42,8 @@ class Regime(ShownAsText):
     circuits : tuple of tuples of str
         Up to 20 bottlenecks, each as its transitions in order, with none repeated. Where
         bottlenecks are linked into a group of more than 2,000 transitions, one stands for them all.
+        A step may go against a place with a capacity, as its source waits for room. The printed
+        report then names that full buffer.
     complete : bool
         Whether `circuits` holds all the bottlenecks.
     critical : tuple of str
@@ -63,6 +65,8 @@ class Regime(ShownAsText):
     complete: bool
     critical: tuple[str, ...]
     places: tuple[int, ...]
+    # For each circuit, what is said of its buffers. The default also serves older pickles.
+    _remarks: tuple[str, ...] = field(default=(), init=False, compare=False)
 
     @property
     def throughput(self) -> Scalar:
@@ -70,7 +74,7 @@ class Regime(ShownAsText):
         return whole(1 / mpq(self.cycle_time)) if self.cycle_time > 0 else TOP
 
     def __repr__(self) -> str:
-        others = (f"{name}={value!r}" for name, value in list(vars(self).items())[1:])
+        others = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self)[1:] if f.init)
         return f"Regime(scalar({source_text(self.cycle_time)}), {', '.join(others)})"
 
     @for_printing
@@ -81,8 +85,9 @@ class Regime(ShownAsText):
         lines = [
             f"Cycle time: {_with_decimals(self.cycle_time)}",
             f"Throughput: {throughput}",
-            *(f"Bottleneck: {circuit_text(circuit)}" for circuit in self.circuits),
         ]
+        for circuit, remark in zip_longest(self.circuits, self._remarks, fillvalue=""):
+            lines.append(f"Bottleneck: {circuit_text(circuit)}{remark}")
         if not self.complete:
             lines.append(f"There are more bottlenecks, all within: {listed(self.critical)}")
         return "\n".join(lines)
@@ -123,7 +128,7 @@ class Analysis(ShownAsText):
 
     @for_printing
     def __str__(self) -> str:
-        if self.best == self.worst:
+        if self.best == self.worst and str(self.best) == str(self.worst):
             return f"Best and worst case:\n{indent(str(self.best), '  ')}"
         best, worst = (indent(str(regime), "  ") for regime in (self.best, self.worst))
         return f"Best case (shortest times):\n{best}\nWorst case (longest times):\n{worst}"
@@ -151,14 +156,18 @@ def analyze(net: Network) -> Analysis:
 def _regime(net: Network, ratios: Ratios) -> Regime:
     critical = ratios.critical(ratios.values[-1])
     circuits = list(islice(critical.elementary(_LARGEST_SEARCHED), MOST_CIRCUITS + 1))
-    return Regime(
+    shown = sorted(filter(None, circuits[:MOST_CIRCUITS]))
+    regime = Regime(
         ratios.values[-1],
         vector_of(ratios.of_nodes()),
-        tuple(map(net.named, sorted(filter(None, circuits[:MOST_CIRCUITS])))),
+        tuple(map(net.named, shown)),
         complete=len(circuits) <= MOST_CIRCUITS and all(circuits),
         critical=net.named(sorted(chain.from_iterable(critical.components))),
         places=tuple(sorted(set(map(net.place_of, watched(critical.arcs.tolist(), "places"))))),
     )
+    remarks = (net.ways_back([*circuit, circuit[0]], critical.arcs) for circuit in shown)
+    object.__setattr__(regime, "_remarks", tuple(remarks))
+    return regime
 
 
 def _with_decimals(x: Scalar) -> str:

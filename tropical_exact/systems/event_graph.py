@@ -38,11 +38,12 @@ from .log_options import LogOptions
 from .monitor import Monitor
 from .names import distinct_names, model_name, position_of
 from .network import Network
-from .place import Place, as_columns, place_label
+from .place import Place, place_label
 from .plant_observer import PlantObserver
 from .sensing import fewest_sensors, reconstructible
 from .stamps import TimeReader
 from .trajectory import Trajectory, firings, simulate
+from .unit_times import in_unit, timed_places
 from .units import agreed_unit, time_unit
 
 #: A time for each transition, or a mapping from some of their names to times (0 for the others).
@@ -65,6 +66,7 @@ class EventGraph:
     places : list or data frame
         Each a `Place`, or a tuple (from, to, time, tokens), perhaps with a capacity at its end. A
         time may be an interval [shortest, longest]. A data frame is read as a table of places.
+        In a tuple, a time may have a unit, as "2 min" and a `timedelta` do.
     sensors : list of str, optional
         The transitions whose firing times are measured.
     name : str, optional
@@ -73,7 +75,9 @@ class EventGraph:
         The state x(0), as a list or by name; 0 by default. It tells when each transition put the
         initial tokens into its outgoing places, all at once: x(k) = x(0) for k < 0.
     unit : str, optional
-        That of the times, if it is known: "ns", "us", "ms", "s", "min", "h" or "d".
+        That of the times, if it is known: "ns", "us", "ms", "s", "min", "h" or "d". A time with a
+        unit of its own is converted to it exactly, here and in `initial`, `x0` and `inputs`. By
+        default it is the shortest that the times use; then all but 0 need one.
 
     Raises
     ------
@@ -97,6 +101,8 @@ class EventGraph:
     ['load(k+1) = unload(k-1) + 1', 'unload(k+1) = cut(k+1) + 3']
     >>> cell.cycle_time()
     (3, mpq(9,2))
+    >>> EventGraph(["a", "b"], [("a", "b", "2 min"), ("b", "a", 30, 1)], unit="s").cycle_time()
+    (150, 150)
     """
 
     transitions: tuple[str, ...]
@@ -116,7 +122,7 @@ class EventGraph:
         initial: State | None = None,
         unit: str | None = None,
     ) -> None:
-        if hasattr(places, "columns") and hasattr(places, "items"):  # a data frame
+        if hasattr(places, "columns"):  # a data frame
             from ..formats.models import load
 
             table: Any = load(places)
@@ -125,12 +131,14 @@ class EventGraph:
             raise ModelError(f"places must be a list of places, not {places!r}.")
         name = model_name(name)
         object.__setattr__(self, "transitions", distinct_names(transitions, "transitions"))
-        object.__setattr__(self, "_net", Network(self.transitions, as_columns(places)))
+        unit = None if unit is None else time_unit(unit, "unit")
+        columns, initial, unit = timed_places(places, initial, unit)
+        object.__setattr__(self, "_net", Network(self.transitions, columns))
         object.__setattr__(
             self, "sensors", self._net.named(self._net.positions(sensors, "sensors"))
         )
         object.__setattr__(self, "name", name)
-        object.__setattr__(self, "unit", None if unit is None else time_unit(unit, "unit"))
+        object.__setattr__(self, "unit", unit)
         object.__setattr__(
             self, "initial", self._state({} if initial is None else initial, "initial")
         )
@@ -338,7 +346,7 @@ class EventGraph:
         Vector([0, 3, 6, 11])
         """
         net, start = self._net, self._state(x0, "x0")
-        steps, given = input_times(net, inputs, steps)
+        steps, given = input_times(net, in_unit(inputs, "inputs", self.unit), steps)
         arcs, sensors, hidden = net.run_arcs(given), self._sensors(None), len(net.limited)
         return simulate(net.names, arcs, start, steps, seed, sensors, net.order, hidden, given)
 
@@ -643,6 +651,7 @@ class EventGraph:
     def _state(self, x: State | None, what: str) -> Vector:
         if x is None:
             return self.initial
+        x = in_unit(x, what, self.unit)
         if isinstance(x, Mapping):
             times, x = x, [0] * self._net.n
             for name, time in watched(times.items(), "times"):

@@ -1,8 +1,8 @@
 """`Network`: the places of an event graph by position, as the algorithms read them."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ..graphs.circuits import some_circuit
 from ..graphs.digraph import acyclic_order
 from ..kernels import EPS, Array, Grid
 from ..kernels.watch import watched
-from .names import circuit_text, distinct_names, position_of
+from .names import circuit_text, distinct_names, listed, position_of
 from .place import Place, PlaceColumns, place_label
 from .trajectory import Arc
 
@@ -45,14 +45,18 @@ class Network:
         empty = self.n, self.source[self.tokens == 0], self.target[self.tokens == 0]
         self.order = acyclic_order(*empty)
         if len(self.order) < self.n:
-            circuit = tuple(names[i] for i in some_circuit(*empty))
-            message = (
-                f"Deadlock: the circuit {circuit_text(circuit)} has no token, so its transitions "
-                "never fire. A place that does not give its tokens has 0."
-            )
-            if self.limited:
-                message += " A place that is full to its capacity blocks its source."
-            raise DeadlockError(message, circuit)
+            raise self._deadlock(some_circuit(*empty))
+
+    def _deadlock(self, circuit: Sequence[int]) -> DeadlockError:
+        names = self.named(circuit)
+        note = self.ways_back([*circuit, circuit[0]], np.flatnonzero(self.tokens == 0))
+        message = (
+            f"Deadlock: the circuit {circuit_text(names)}{note} has no token, so its transitions "
+            "never fire. A place that does not give its tokens has 0."
+        )
+        if note:
+            message += " A place that is full to its capacity blocks its source."
+        return DeadlockError(message, names)
 
     def _add_capacity_arcs(self) -> None:
         rooms = {}
@@ -70,6 +74,34 @@ class Network:
 
     def place_of(self, arc: int) -> int:
         return arc if arc < self.stated else self.limited[arc - self.stated]
+
+    def arc_text(self, arc: int) -> str:
+        source, target = self.named([self.source[arc], self.target[arc]])
+        if arc < self.stated:
+            return f"{source} → {target}"
+        return f"the way back through the buffer from {target} to {source}"
+
+    def ways_back(self, path: Sequence[int], arcs: Array | None = None) -> str:
+        """Return a remark in brackets on the steps of a path that go against a place; or "".
+
+        The path follows some of the `arcs`, by default of all.
+        """
+        if not self.limited:
+            return ""
+        arcs = np.arange(len(self.source)) if arcs is None else arcs
+        following = np.full(self.n, -1)
+        following[list(path[:-1])] = path[1:]
+        arcs = arcs[following[self.source[arcs]] == self.target[arcs]]
+        along, against = (
+            set(self.source[some].tolist())
+            for some in (arcs[arcs < self.stated], arcs[arcs >= self.stated])
+        )
+        remarks = []
+        for j, i in pairwise(path):
+            if j in against:
+                verb, (v, u) = "is also" if j in along else "is", self.named([j, i])
+                remarks.append(f"the way back {v} → {u} {verb} the full buffer from {u} to {v}")
+        return f" ({listed(remarks, '; ', 6)})" if remarks else ""
 
     def _ends(self, columns: PlaceColumns) -> tuple[Array, Array]:
         if isinstance(columns.source, np.ndarray):

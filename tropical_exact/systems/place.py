@@ -3,22 +3,25 @@
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import timedelta
 from numbers import Integral
 from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
+import numpy as np
 from gmpy2 import mpq
 
 from ..algebra.checks import natural
 from ..algebra.conversion import is_sequence
 from ..algebra.display import list_source
 from ..algebra.scalars import display_text, latex_text, scalar_at, source_text
-from ..errors import ModelError, TropicalError
+from ..errors import ModelError, ScalarError, TropicalError
 from ..graphs.ratios import MAX_TOKENS
 from ..kernels import TOP, Infinity, Rational, whole
 from ..kernels.watch import watched
 from ..spelling import for_printing
 from .names import latex_name, suggestion
+from .units import split_duration
 
 _KEYS = ("from", "to", "time", "tokens", "capacity")
 
@@ -36,7 +39,8 @@ class Place:
         The names of the transitions before and after the place.
     time : number, or pair of numbers
         The holding time: how long a token must stay in the place. With an interval
-        `[lower, upper]`, it may take any value in that interval, and change at each firing.
+        `[lower, upper]`, it may take any value in that interval, and change at each firing. It is
+        in the unit of the graph; for a time such as "2 min", give `EventGraph` a tuple instead.
     tokens : int, default 0
         The number of tokens in the place at the start, at most 10¹⁸.
     capacity : int, optional
@@ -137,6 +141,14 @@ def time_bounds(time: Any) -> tuple[Rational, Rational]:
         raise ModelError(
             f"time must be a number or [lower, upper], but it is a list of {len(bounds)}."
         )
+    for bound in bounds:
+        if isinstance(bound, timedelta | np.timedelta64) or (
+            isinstance(bound, str) and split_duration(bound.strip())[1]
+        ):
+            raise ScalarError(
+                f"time: {bound!r} has a unit, but a Place has none. Give EventGraph a tuple (from, "
+                "to, time, tokens) instead, and it converts the time to the graph's unit."
+            )
     lower, upper = scalar_at(bounds[0], "time"), scalar_at(bounds[1], "time")
     if isinstance(lower, Infinity) or isinstance(upper, Infinity):
         raise ModelError("time must be finite.")
@@ -179,9 +191,7 @@ class PlaceColumns(NamedTuple):
 
 
 def as_columns(places: Iterable[Any]) -> PlaceColumns:
-    if isinstance(places, PlaceColumns):
-        return places
-    places = watched(list(watched(places)))
+    places = watched(places)
     if set(map(type, places)) <= {tuple, list} and set(map(len, places)) == {4}:
         source, target, lower, tokens = (list(map(itemgetter(k), places)) for k in range(4))
         if set(map(type, tokens)) == {int} and 0 <= min(tokens) <= max(tokens) <= MAX_TOKENS:

@@ -64,5 +64,6 @@ def _require_a_choice(net: Network, targets: Collection[int], among: set[int]) -
             raise ArgumentError(
                 f"No choice among these sensors lets the observer reconstruct {net.names[target]}: "
                 f"{net.names[path[-1]]} {why}, so a sensor is needed on "
-                f"{'the path ' * (len(path) > 1)}{listed(net.named(path[::-1]), ' → ')}."
+                f"{'the path ' * (len(path) > 1)}{listed(net.named(path[::-1]), ' → ')}"
+                f"{net.ways_back(path[::-1])}."
             )

@@ -124,20 +124,14 @@ class Tracker:
         net, late = self.options.net, error.lateness is not None and error.lateness > 0
         suspects = self._suspects(reading[0])
         found = list(self.window.explanations(error.event, reading, suspects))
-        ways = {
-            longer: list(dict.fromkeys(net.place_of(a) for a, way in found if way == longer))
-            for longer in (late, not late)
-        }
-        names = {
-            p: f"{net.places[p].source} → {net.places[p].target}"
-            for p in [*ways[late], *ways[not late]]
-        }
-        error.places = tuple(net.places[p] for p in names)
+        ways = {longer: [a for a, way in found if way == longer] for longer in (late, not late)}
+        places = dict.fromkeys(map(net.place_of, [*ways[late], *ways[not late]]))
+        error.places = tuple(net.places[p] for p in places)
         causes = [
             f"a {'longer' if longer else 'shorter'} time in "
-            + listed(list(dict.fromkeys(names[p] for p in places)), " or ", 12)
-            for longer, places in ways.items()
-            if places
+            + listed(list(dict.fromkeys(map(net.arc_text, arcs))), " or ", 12)
+            for longer, arcs in ways.items()
+            if arcs
         ]
         if not causes:
             return "No single place near it was found to explain that; the reading may be wrong."
