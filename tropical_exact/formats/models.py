@@ -58,7 +58,8 @@ def load(path: str | os.PathLike[str] | Any) -> EventGraph | MatrixModel:
     ------
     ModelError
         If the file has a fault, or a field that an event graph cannot express. It names the file,
-        the place in it and the cause.
+        the place in it and the cause. Of a file that is no model, such as a certificate or a log,
+        it says what it is.
     DeadlockError
         If a circuit has no token.
     FileAccessError
