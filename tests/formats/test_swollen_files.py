@@ -43,7 +43,7 @@ def changed(tmp_path):
         ("xl/workbook.xml", "</sheets>", "<a/>"),
         ("xl/_rels/workbook.xml.rels", "</Relationships>", "<a/>"),
         (STRINGS, "</sst>", "<si/>"),
-        (STRINGS, "</t>", "x"),
+        (STRINGS, "</t>", "xxxxxxxx"),
         (SHEET, "</row>", "<c/>"),
         (SHEET, "</sheetData>", "<row/>"),
         (SHEET, "</worksheet>", "<a>"),
@@ -94,10 +94,11 @@ def test_one_long_text_in_many_cells(changed):
             '<mergeCell ref="F2:XFD1048576"/><mergeCell ref="A2"/>' * 99,
             "lap",
         ),
+        (SHEET, "</row>", "<!--" + " " * 2_200_000, "far too long"),
         (SHEET, "</row>", '<c r="A1"><v>1</v></c>', "a cell twice"),
         ("xl/workbook.xml", "</sheets>", '<sheet name="B" r:id="rId1"/>', "the same part"),
     ],
-    ids=["entities", "merges", "cells", "sheets"],
+    ids=["entities", "merges", "comment", "cells", "sheets"],
 )
 def test_what_no_spreadsheet_writes(changed, part, before, text, cause):
     with pytest.raises(te.ModelError, match=f"damaged.*{cause}"):

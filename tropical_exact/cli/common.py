@@ -14,10 +14,9 @@ import click
 from ..algebra.matrix import Matrix, grid_of
 from ..algebra.scalars import plain_text
 from ..errors import ModelError, ModelWarning, TropicalError
-from ..formats.files import suffix_of, write_text
+from ..formats.files import require_suffix, suffix_of, write_text
 from ..formats.models import load
 from ..formats.results import table_suffix
-from ..formats.suffixes import require_suffix
 from ..systems.event_graph import EventGraph
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead.")

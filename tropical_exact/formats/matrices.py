@@ -11,7 +11,7 @@ from ..algebra.scalars import decimal_text
 from ..errors import ArgumentError
 from ..kernels import EPS, TOP, Grid, Scalar
 from ..kernels.watch import computation
-from .files import faults_in, normalized, read_text, suffix_of, warn, write_text
+from .files import faults_in, normalized, read_text, require_suffix, warn, write_text
 from .matrix_displays import displayed_grid
 from .matrix_latex import is_latex, latex_grid
 from .matrix_market import is_matrix_market, market_grid
@@ -195,7 +195,7 @@ def write_matrix(A: MatrixLike, path: str | os.PathLike[str], style: Style | Non
     -inf,0.5
     0,3
     """
-    suffix = suffix_of(path)
+    suffix = require_suffix(path, "a matrix", *_STYLES)
     if style is None and suffix not in _STYLES:
         raise ArgumentError(f"{path}: give a style, or a name that ends in .csv, .sce or .tex.")
     write_text(path, [format_matrix(A, style or _STYLES[suffix]).rstrip("\n"), "\n"])

@@ -13,8 +13,7 @@ from ..systems.clock import both_sides
 from ..systems.estimate import Estimate, clock_of
 from ..systems.names import unused_name
 from . import logs
-from .files import write_text
-from .suffixes import require_suffix
+from .files import require_suffix, write_text
 from .tables import as_text, csv_text
 from .workbook_writer import write_workbook
 

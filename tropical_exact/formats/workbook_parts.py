@@ -15,7 +15,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from ..errors import MissingExtraError, ModelError, TropicalError
-from ..kernels.watch import STRIDE, watched
+from ..kernels import watch
 
 #: The most that the parts of a workbook may unpack to.
 MAX_UNPACKED_BYTES = 256 * 2**20
@@ -28,8 +28,7 @@ ESCAPED = re.compile("_x(000[9AD]|005F)_")
 #: each packed byte. Real sheets have about 2 tags and 10 bytes for each.
 _SPARE_TAGS, _TAGS_A_BYTE = 100_000, 10
 _SPARE_BYTES, _BYTES_A_BYTE = 4 * 2**20, 200
-_LONGEST_TAG = 2**20
-_PIECE = 2**14
+_LONGEST_TAG = 2**21
 
 Attributes = dict[str, str]
 
@@ -121,14 +120,19 @@ class Parts:
         parser.buffer_text, parser.StartDoctypeDeclHandler = True, _refuse_entities
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler = text
+        given = 0
         for piece in self._pieces(self._parts[name.casefold()]):
             parser.Parse(piece)
+            # expat starts an unfinished tag or comment anew with each piece.
+            if (given := given + len(piece)) - parser.CurrentByteIndex > _LONGEST_TAG:
+                raise ValueError(f"the part {name} has a tag that is far too long")
             yield
         parser.Parse(b"", True)
 
     def _pieces(self, part: zipfile.ZipInfo) -> Iterator[bytes]:
         with self._archive.open(part) as file:
-            yield from watched(iter(partial(file.read, _PIECE), b""), "pieces", STRIDE)
+            pieces = iter(partial(file.read, 4 * watch.STRIDE), b"")
+            yield from watch.watched(pieces, "pieces", watch.STRIDE)
 
     def measure(self, name: str, leeway: int = 1) -> None:
         """Refuse a part that would take far longer to parse than a real one of its packed size.
@@ -144,11 +148,9 @@ class Parts:
         packed = min(part.compress_size, self._packed_left)
         tags = leeway * self._tags_left + _TAGS_A_BYTE * packed
         size = leeway * self._bytes_left + _BYTES_A_BYTE * packed - part.file_size
-        without_tag = 0
         for piece in self._pieces(part):
-            tags -= (count := piece.count(b"<")) + piece.count(b"=") // 4  # attributes cost less
-            without_tag = 0 if count else without_tag + len(piece)
-            if tags < 0 or size < 0 or without_tag > _LONGEST_TAG:
+            tags -= piece.count(b"<") + piece.count(b"=") // 4  # attributes cost less
+            if tags < 0 or size < 0:
                 raise ModelError(
                     f"the part {part.filename} is too large for a real workbook: {packed:,} bytes "
                     f"of it unpack to {part.file_size:,}. Save the sheet as CSV."

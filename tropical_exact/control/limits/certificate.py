@@ -201,8 +201,7 @@ class Certificate(ShownAsText):
         >>> Path("certificate.json").read_text() == proof.to_json()
         True
         """
-        from ...formats.files import write_text
-        from ...formats.suffixes import require_suffix
+        from ...formats.files import require_suffix, write_text
 
         require_suffix(path, "a certificate", ".json")
         write_text(path, [self.to_json()])
