@@ -9,7 +9,7 @@ from ..algebra.matrix import Matrix, grid_of
 from ..algebra.scalars import plain_text
 from ..errors import ModelError
 from ..formats.files import suffix_of
-from ..formats.logs import read_log
+from ..formats.logs import estimate_of, read_log
 from ..formats.results import estimate_text
 from ..plots.timeline import plot_timeline
 from ..plots.trajectories import plot_panels
@@ -45,7 +45,8 @@ def estimate(
     The log is a CSV file or a workbook. It has the columns sensor and timestamp, or else a column
     for each sensor, with the events numbered in a column k or counted from 0, the initial state.
     A time is a number, a number with a unit, a date or a time of day. An empty cell is a missed
-    reading.
+    reading. Other titles can be named with --time-column and --sensor-column, and if a firing has
+    several rows, --where keeps one.
 
     The result is a table in the log's own spelling, with one column for a transition whose times
     are exact, and NAME.lower and NAME.upper for any other.
@@ -64,12 +65,12 @@ def estimate(
         if suffix_of(log_path) != ".toml":
             raise
         raise click.ClickException(f"{error} The model comes first, and then the log.") from None
-    checked = checked_options(graph, **options)
-    log = read_log(log_path, graph.transitions, checked.times)
+    checked, choices = checked_options(graph, **options)
+    log = read_log(log_path, graph.transitions, checked.times, choices)
     if absent := sorted(set(graph.sensors) - set(log.sensors)):
         kind = "row" if log.by_sensor else "column"
         click.echo(f"Note: the log has no {kind} for {listed(absent)}.", err=True)
-    found = estimates.estimate(log, checked)
+    found = estimate_of(log, checked)
     for note in found.notes:
         click.echo(f"Note: {note}", err=True)
     if plot is not None and log.clock.has_stamps:

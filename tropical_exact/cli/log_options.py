@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
+from ..formats.log_choices import Choices
 from ..systems.dates import ORDERS
 from ..systems.event_graph import EventGraph, log_options
 from ..systems.log_options import LogOptions
@@ -39,6 +40,19 @@ _OPTIONS = [
         metavar="SENSOR=N",
         help="Move this sensor's readings N events later. May be repeated.",
     ),
+    click.option("--time-column", metavar="TITLE", help="The column that holds the times."),
+    click.option("--sensor-column", metavar="TITLE", help="The column that names the sensors."),
+    click.option(
+        "--where",
+        multiple=True,
+        metavar="TITLE=VALUE",
+        help="Read only the rows with this value in this column. May be repeated.",
+    ),
+    click.option(
+        "--timezone",
+        metavar="ZONE",
+        help="That of the dates that have none, such as Europe/Berlin: for summer time.",
+    ),
 ]
 
 
@@ -55,20 +69,40 @@ def checked_options(
     unit: str | None,
     dates: str | None,
     offset: tuple[str, ...],
-) -> LogOptions:
+    time_column: str | None,
+    sensor_column: str | None,
+    where: tuple[str, ...],
+    timezone: str | None,
+) -> tuple[LogOptions, Choices]:
     margins = _by_name(graph, tolerance, "--tolerance")
     offsets = _by_name(graph, offset, "--offset")
     if "" in offsets or not all(re.fullmatch(r"[-+]?\d{1,18}", n) for n in offsets.values()):
         raise click.BadParameter("write it like pack=2.", param_hint="--offset")
     for_all = margins.pop("", 0)
-    return log_options(
+    options = log_options(
         graph,
         "unknown" if unknown_start else None,
         tolerance=dict.fromkeys(graph.transitions, for_all) | margins if margins else for_all,
         unit=unit,
         dates=dates,
         offsets={name: int(n) for name, n in offsets.items()},
+        timezone=timezone,
     )
+    return options, Choices(time_column, sensor_column, _by_title(where))
+
+
+def _by_title(conditions: tuple[str, ...]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for condition in conditions:
+        title, equals, value = condition.partition("=")
+        if not equals or not title.strip():
+            raise click.BadParameter("write it like state=complete.", param_hint="--where")
+        if found.setdefault(title.strip(), value) != value:
+            raise click.BadParameter(
+                f"it is given twice for {title}, but a row must meet every condition.",
+                param_hint="--where",
+            )
+    return found
 
 
 def _by_name(graph: EventGraph, values: tuple[str, ...], option: str) -> dict[str, Any]:

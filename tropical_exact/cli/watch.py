@@ -13,14 +13,18 @@ from gmpy2 import mpq
 
 from ..algebra.scalars import plain_text
 from ..errors import ContradictionError, ModelError, ScalarError
+from ..formats.cut_rows import LINES
+from ..formats.log_header import HeaderFinder
 from ..formats.log_layouts import ByEvent, BySensor, layout_of
 from ..formats.log_stream import arriving_lines, header_of
+from ..formats.rival_times import TwoClocksError
 from ..formats.tables import as_text, csv_text, row_of
 from ..kernels import TOP, Scalar
 from ..systems.clock import Clock, both_sides, widest_row
 from ..systems.estimate import alignment_note
 from ..systems.monitor import too_old
 from ..systems.names import suggestion
+from ..systems.order_watch import OrderWatch
 from ..systems.tracking import Tracker, lateness_text
 from .common import load_graph, model_argument
 from .log_options import checked_options, with_log_options
@@ -30,6 +34,8 @@ _SIDES = ("lower", "upper", "next.lower", "next.upper")
 _MOST_STRANGERS = 1000
 #: So many alarms within so many events are taken as a sign that the rows are miscounted.
 _ALARMS, _EVENTS = 5, 25
+#: If --where has dropped so many rows and kept none, that is told.
+_PATIENCE = 10
 _MISCOUNTED = (
     "Note: the alarms keep coming. The tolerance may be too small, or the rows may be matched "
     "wrongly: a row may be missing or repeated, or a sensor may need an --offset. Run `estimate` "
@@ -44,7 +50,8 @@ _MISCOUNTED = (
 def watch(path: str, as_json: bool, **options: Any) -> None:
     """Follow a log on standard input as it grows, and bound each event and the next.
 
-    The log is CSV, as for `estimate`. Each of its rows gives a line with the lower and the upper
+    The log is CSV, as for `estimate`, and must come with its header, which plain `tail -f` leaves
+    out. Each of its rows gives a line with the lower and the upper
     time of every transition, at that event and at the next.
 
     A reading that breaks the model is marked in the column `note`. Standard error tells how early
@@ -58,9 +65,10 @@ def watch(path: str, as_json: bool, **options: Any) -> None:
       tail -n +1 -f export.csv | tropical-exact watch line.toml --tolerance 0.5
     """
     graph = load_graph(path)
-    tracker = Tracker(checked := checked_options(graph, **options))
+    checked, choices = checked_options(graph, **options)
+    tracker, finder = Tracker(checked), HeaderFinder(graph.transitions, choices)
     lines = arriving_lines(sys.stdin.buffer)
-    layout = layout_of(header_of(lines, graph.transitions), graph.transitions, checked.times)
+    layout = layout_of(header_of(lines, finder, _warn), finder, checked.times)
     if isinstance(layout, ByEvent) and checked.offsets:
         raise click.UsageError("watch takes --offset only for a log with a row for each firing.")
     rows, printer = _Rows(layout, tracker), _Printer(tracker, as_json)
@@ -70,12 +78,17 @@ def watch(path: str, as_json: bool, **options: Any) -> None:
             for error in errors:
                 _tell(f"line {line}: {error}")
                 rows.count_alarm(error.event)
+    rows.finish()
     if rows.faults:
         sys.exit(1)
 
 
 def _tell(message: str) -> None:
     click.echo(message, err=True)
+
+
+def _warn(message: str) -> None:
+    _tell(f"Warning: {message}")
 
 
 class _Rows:
@@ -86,22 +99,41 @@ class _Rows:
         self._position, self._told, self.faults = tracker.options.net.position, set[str](), 0
         self._seen: dict[str, None] = {}  # the sensors so far, in order
         self._alarms: deque[int] = deque(maxlen=_ALARMS)
+        self._order = OrderWatch(tracker.options, isinstance(layout, BySensor))
+        self._line, self._last_lines = 0, deque[str](maxlen=LINES + 1)
 
     def take(self, line: int, text: str) -> Iterator[list[ContradictionError]]:
         """Yield the errors of the row, if it is an event."""
         layout = self._layout
+        if text.strip():
+            self._line = line
+            self._last_lines.append(text)
         try:
             cells = row_of(text, layout.table.delimiter, line)
             if isinstance(layout, BySensor):
                 yield from self._firing(layout, line, cells)
             elif any(cells) and cells[0][:2] not in ("#", "# ") and cells != layout.table.header:
-                yield self._event(layout, line, cells)
-            elif len(cells) > 1 and not any(cells) and layout.event is None:
+                if layout.keeps(line, cells):
+                    yield self._event(layout, line, cells)
+            elif len(cells) > 1 and not any(cells) and layout.counts_empty_rows:
                 yield self._tracker.take(self._tracker.following([]), [])
         except ModelError as error:
             self._fault(f"{error} The row is left out.")
+        if layout.filter.dropped == _PATIENCE and not layout.filter.kept:
+            self._once("\n", f"Warning: so far, {layout.filter.fault()}")
+        self._tell_doubts()
+
+    def finish(self) -> None:
+        """Tell what only the end of the log shows."""
+        self._layout.finish(self._last_lines, self._line)
+        self._times.end_stream()
+        self._tell_doubts()
+        if fault := self._layout.filter.fault():
+            self._fault(fault)
+
+    def _tell_doubts(self) -> None:
         while self._times.doubts:
-            _tell(f"Warning: {self._times.doubts.pop()}")
+            _warn(self._times.doubts.pop())
 
     def count_alarm(self, k: int) -> None:
         self._alarms.append(k)
@@ -117,7 +149,7 @@ class _Rows:
         try:
             readings = layout.readings(line, layout.fitted(line, cells))
             self._check(layout)
-            times = self._given(zip(layout.columns, readings, strict=True))
+            times = self._given(line, zip(layout.columns, readings, strict=True))
         except ModelError as error:
             self._fault(f"{error} The row counts as an event without readings.")
         return tracker.take(tracker.following(times) if layout.event is None else k, times)
@@ -138,8 +170,11 @@ class _Rows:
         if name is None:
             return
         try:
-            times = self._given([(name, layout.reading(line, cells, name))])
+            time = layout.reading(line, cells, name)
             self._check(layout)
+            times = self._given(line, [(name, time)])
+        except TwoClocksError as error:
+            raise click.ClickException(str(error)) from None
         except ModelError as error:
             times = []
             self._fault(f"{error} The row counts as a firing whose time was missed.")
@@ -153,8 +188,15 @@ class _Rows:
             self._once(name, f"Warning: line {line}: {too_old(name)}")
         yield tracker.take(k, times, 1)
 
-    def _given(self, readings: Any) -> list[tuple[int, Scalar]]:
-        return [(self._position[name], time) for name, time in readings if time is not TOP]
+    def _given(self, line: int, readings: Any) -> list[tuple[int, Scalar]]:
+        """Return the times that were read, by transition, and warn of any that is out of order."""
+        times = []
+        for name, time in readings:
+            if time is not TOP:
+                times.append((self._position[name], time))
+                for sentence in self._order.take(line, name, time):
+                    _warn(sentence)
+        return times
 
     def _check(self, layout: ByEvent | BySensor) -> None:
         layout.table.numbers.finish()

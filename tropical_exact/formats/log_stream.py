@@ -2,15 +2,16 @@
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import BinaryIO
 
 from ..errors import ModelError
+from ..systems.stamps import TimeReader
 from .files import encoding_marked, normalized
-from .log_layouts import log_table
-from .log_titles import has_a_row_a_firing, matcher, sensor_title
-from .tables import HEADER_LINES, Table
+from .log_header import HeaderFinder, NoHeaderError, is_stamp, is_time, likely_delimiter
+from .log_layouts import ByEvent
+from .tables import HEADER_LINES, Table, splittings
 
 #: The most characters in a line.
 MAX_LINE = 2**20
@@ -38,16 +39,46 @@ def arriving_lines(stream: BinaryIO) -> Iterator[str]:
             text.detach()  # the stream is the caller's
 
 
-def header_of(lines: Iterator[str], transitions: Sequence[str]) -> Table:
-    """Take lines up to the header, and return a table without rows."""
-    text, transition = "", matcher(transitions)
+def header_of(lines: Iterator[str], finder: HeaderFinder, tell: Callable[[str], None]) -> Table:
+    """Take lines up to the header, and return a table without rows.
+
+    The next line may be long in coming. So rows without a header are refused as soon as that is
+    plain, and lines that may be either rows or a preamble are reported through `tell`.
+    """
+    text, readings, timed, told = "", 0, 0, False
     for line in islice(lines, HEADER_LINES):
         try:
-            table = log_table(text := text + line, transitions)
-        except ModelError:
-            continue
-        # A title such as "Event;Shift report" passes for a header only until the true one comes.
-        named = any(sensor_title(cell, transition) for cell in table.header)
-        if named or has_a_row_a_firing(table.header, transition):
-            return table
-    return log_table(text, transitions)
+            table = finder.table(text := text + line)
+        except ModelError as error:
+            fault = error
+        else:
+            # A title such as "Event;Shift report" passes for a header until the true one comes.
+            if finder.names_a_sensor(table.header) or finder.has_a_row_a_firing(table.header):
+                return table
+            try:
+                ByEvent(table, finder, TimeReader(None, None, 0))
+                continue
+            except ModelError as error:
+                fault = error
+        ways = splittings(line)
+        cells = [] if line.startswith("#") else ways[likely_delimiter(ways)]
+        readings = readings + 1 if finder.is_reading(cells) else 0
+        timed = timed + 1 if any(map(is_time, cells)) else 0
+        if readings > 1 or (readings and any(map(is_stamp, cells))):
+            raise _with_remedy(fault)
+        if not told and (readings or timed > 2 or (timed and len(cells) == 1)):
+            told = True
+            tell(f"{_with_remedy(fault)} Still waiting for a header.")
+    try:
+        return finder.table(text)
+    except ModelError as error:
+        raise _with_remedy(error) from None
+
+
+def _with_remedy(error: ModelError) -> ModelError:
+    if not isinstance(error, NoHeaderError):
+        return error
+    return ModelError(
+        f"{error} Plain `tail -f` leaves the header out: use `tail -n +1 -f FILE`, or send the "
+        "header first, as in `(head -n 1 FILE; tail -f FILE)`."
+    )

@@ -87,14 +87,3 @@ def columns_found(header: Sequence[str], transition: Matcher) -> tuple[bool, boo
     keys = {key(cell) for cell in header if not sensor_title(cell, transition)}
     times = not keys.isdisjoint([*TIME_TITLES, "date"]) or any(map(QUALIFIED_TIME.fullmatch, keys))
     return not keys.isdisjoint(SENSOR_TITLES), times
-
-
-def has_a_row_a_firing(header: Sequence[str], transition: Matcher) -> bool:
-    return all(columns_found(header, transition))
-
-
-def lacks_only_times(header: Sequence[str], transitions: Sequence[str]) -> bool:
-    """Tell whether a table would have a row for each firing if it had a column of times."""
-    transition = matcher(transitions)
-    by_event = any(sensor_title(cell, transition) for cell in header)
-    return not by_event and columns_found(header, transition) == (True, False)

@@ -10,15 +10,22 @@ from typing import Any
 import numpy as np
 
 from .. import kernels
-from ..errors import LimitError, ModelError
+from ..errors import ArgumentError, LimitError, ModelError
 from ..kernels import TOP, Grid, Scalar
 from ..kernels.watch import watched
+from ..systems.disorder import disorder
+from ..systems.estimate import Estimate, estimate
 from ..systems.log import Log, gaps, require_size
+from ..systems.log_options import LogOptions
 from ..systems.stamps import TimeReader
+from ..systems.summer_time import summer_time
+from .cut_rows import LINES
 from .files import faults_in, warn
 from .frames import FRAME, FRAME_LINE, faults_in_frame, frame_text, is_frame
-from .log_layouts import ByEvent, BySensor, layout_of, log_table
-from .log_titles import has_a_row_a_firing, lacks_only_times
+from .log_choices import Choices as Choices
+from .log_header import HeaderFinder
+from .log_layouts import ByEvent, BySensor, layout_of
+from .log_titles import columns_found
 from .plain_numbers import plain_cells
 from .workbooks import table_text
 
@@ -28,40 +35,78 @@ _PIECE = 2**17  # characters of plain numbers read at a time
 _FALLS = 10
 
 
-def is_table(log: object, transitions: Sequence[str]) -> bool:
-    """Tell whether a log is for `read_log`: a path, a data frame, or columns of a row a firing."""
+def is_table(log: object, transitions: Sequence[str], choices: Choices) -> bool:
+    """Tell whether a log is for `read_log`: a path, a data frame, or columns with titles."""
     if isinstance(log, Mapping):
         names = set(transitions)
-        return has_a_row_a_firing([str(key) for key in log if key not in names], lambda _: None)
-    return isinstance(log, str | os.PathLike) or is_frame(log)
+        titles = [str(key) for key in log if key not in names]
+        firsts = (log[key][0] for key in log if isinstance(log[key], list | tuple) and log[key])
+        names_a_sensor = any(isinstance(cell, str) and cell in names for cell in firsts)
+        unknown = len(titles) == len(log) and names_a_sensor
+        return bool(choices) or unknown or all(columns_found(titles, lambda _: None))
+    table = isinstance(log, str | os.PathLike) or is_frame(log)
+    if choices and not table:
+        raise ArgumentError(
+            "time_column, sensor_column and where need a log with titles: a file, a data frame or "
+            f"a dictionary of columns, not a {type(log).__name__}."
+        )
+    return table
 
 
-def read_log(source: Any, transitions: Sequence[str], times: TimeReader) -> Log:
+def read_log(source: Any, transitions: Sequence[str], times: TimeReader, choices: Choices) -> Log:
+    finder = HeaderFinder(transitions, choices)
     if isinstance(source, str | os.PathLike):
-        name, text = table_text(source, lambda start: log_table(start, transitions))
+        name, text = table_text(source, finder.table)
         with faults_in(name):
-            return parse_log(text, transitions, times)._replace(path=name)
+            return parse_log(text, transitions, times, choices)._replace(path=name)
     with faults_in_frame():
-        text = frame_text(source, lambda titles: lacks_only_times(titles, transitions))
-        log = parse_log(text, transitions, times, empty_rows=True)
+        text = frame_text(source, finder.lacks_only_times)
+        log = parse_log(text, transitions, times, choices, empty_rows=True)
     return log._replace(path=FRAME, lines=np.asarray(log.lines) - FRAME_LINE, word="row")
 
 
+def estimate_of(log: Log, options: LogOptions) -> Estimate:
+    """Estimate, and warn of what is odd in the order of the times.
+
+    If the log does not fit, the error tells of those things.
+    """
+    with faults_in(name := log.path or "The log"):
+        while options.times.has_zone and options.times.doubts:  # otherwise they become notes
+            warn(options.times.doubts.pop())
+    found = estimate(log, options)
+    with faults_in(name):
+        if advice := summer_time(log):
+            warn(advice)
+        elif amiss := disorder(log, options):
+            for sentence in amiss.sentences:
+                warn(sentence)
+    return found
+
+
 def parse_log(
-    text: str, transitions: Sequence[str], times: TimeReader, empty_rows: bool = False
+    text: str,
+    transitions: Sequence[str],
+    times: TimeReader,
+    choices: Choices | None = None,
+    empty_rows: bool = False,
 ) -> Log:
     """Read a log in either layout. With `empty_rows`, a row without readings is an event."""
-    layouts = []
+    layouts, finder = [], HeaderFinder(transitions, choices or Choices())
 
     def read() -> Log:
-        layouts.append(layout := layout_of(log_table(text, transitions), transitions, times))
+        layouts.append(layout := layout_of(finder.table(text), finder, times))
         if isinstance(layout, BySensor):
             return _read_firings(layout, len(transitions))
         plain = _read_plain(layout, len(transitions))
         return plain or _read_rows(layout, len(transitions), empty_rows)
 
     log = times.whole_log(read)
-    if isinstance(layout := layouts[-1], BySensor):
+    layout, body = layouts[-1], layouts[-1].table.body
+    whole = body.rstrip("\n")
+    *before, last = whole.rsplit("\n", LINES + 1)[-LINES - 1 :]
+    last_line = layout.table.line + 1 + whole.count("\n")
+    layout.finish([*before, last + body[len(whole) :][:1]], last_line)
+    if isinstance(layout, BySensor):
         if layout.strangers:
             warn(f"left out, since the model has no such transition: {layout.strangers_text()}")
         log = _oldest_first(log)
@@ -75,6 +120,8 @@ def _read_plain(layout: ByEvent, transitions: int) -> Log | None:
     table, event = layout.table, layout.event
     chosen, units = [c for c, _ in layout.columns.values()], {u for _, u in layout.columns.values()}
     if len(table.header) != len(chosen) + (event is not None) or len(units) > 1:
+        return None
+    if layout.filter.wanted:
         return None
     body, numbers = table.body.rstrip("\n") + "\n", deepcopy(table.numbers)
     readings, events = [], []
@@ -118,10 +165,12 @@ def _read_rows(layout: ByEvent, transitions: int, empty_rows: bool) -> Log:
     chunks, entries, lines, done, blank = list[Grid](), list[Scalar](), array("q"), 0, 0
     first = None
     for line, cells in table:
-        if not any(cells) and not (empty_rows and layout.event is None):
+        if not any(cells) and not (empty_rows and layout.counts_empty_rows):
             # Without event numbers, this may be an event at which nothing was read.
-            doubtful = layout.event is None and (len(cells) > 1 or len(table.header) == 1)
+            doubtful = layout.counts_empty_rows and (len(cells) > 1 or len(table.header) == 1)
             blank = blank or line * doubtful
+            continue
+        if not layout.keeps(line, cells):
             continue
         if blank:
             raise ModelError(
@@ -147,7 +196,7 @@ def _read_rows(layout: ByEvent, transitions: int, empty_rows: bool) -> Log:
             entries, done = [], len(lines)
     table.numbers.finish()
     if first is None:
-        raise ModelError(f"line {table.line}: there is no reading under the header.")
+        raise _no_reading(layout)
     chunks.append(Grid.from_entries(entries, (len(lines) - done, width)))
     return Log(tuple(layout.columns), kernels.stack(chunks), lines=lines, first=first)
 
@@ -167,9 +216,9 @@ def _read_firings(layout: BySensor, transitions: int) -> Log:
             entries = []
     layout.table.numbers.finish()
     if layout.strangers and not lines:
-        raise ModelError(f"no row names a transition of the model: {layout.strangers_text()}")
+        raise ModelError(layout.no_sensor_text())
     if not lines:
-        raise ModelError(f"line {layout.table.line}: there is no reading under the header.")
+        raise _no_reading(layout)
     # The last of these times is the gap.
     times = kernels.stack([*chunks, Grid.from_entries([*entries, TOP], (len(entries) + 1, 1))])
     order, counts = np.argsort(columns, kind="stable"), np.bincount(columns)
@@ -179,6 +228,11 @@ def _read_firings(layout: BySensor, transitions: int) -> Log:
     rows[events, np.asarray(columns)[order]] = order
     readings, numbers = times[rows.ravel()].reshaped(*rows.shape), np.append(lines, 0)[rows]
     return Log(tuple(column), readings, lines=numbers, first=1, by_sensor=True)
+
+
+def _no_reading(layout: ByEvent | BySensor) -> ModelError:
+    empty = f"line {layout.table.line}: there is no reading under the header."
+    return ModelError(layout.filter.fault() or empty)
 
 
 def _oldest_first(log: Log) -> Log:

@@ -110,6 +110,11 @@ def row_of(text: str, delimiter: str, line: int) -> list[str]:
     return next(rows(text.rstrip("\n"), delimiter, line - 1), (0, []))[1]
 
 
+def splittings(line: str) -> dict[str, list[str]]:
+    """Return the cells of a line for each delimiter that a table may have."""
+    return {delimiter: _cells(line, delimiter) for delimiter in _DELIMITERS}
+
+
 def _cost(text: str, delimiter: str) -> int:
     """Return about how many operations a row takes: several for each cell of the last one."""
     return 4 * (1 + text.count(delimiter, text.rfind("\n", 0, -2) + 1))
@@ -168,7 +173,7 @@ def _find_header(
     best: tuple[int, str] | None = None
     above = 0  # the number of cells of the line before, if it could be a misspelt header
     for start, line in enumerate(islice(_lines(text), HEADER_LINES)):
-        splits = {d: list(filter(None, _cells(line, d))) for d in _DELIMITERS}
+        splits = {d: list(filter(None, cells)) for d, cells in splittings(line).items()}
         for delimiter, cells in splits.items():
             # Words in a sentence or in a comment are no titles.
             plain = (delimiter != " " or len(cells) == 2) and not line.startswith("# ")

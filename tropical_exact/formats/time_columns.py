@@ -5,7 +5,9 @@ from collections.abc import Callable, Collection, Sequence
 
 from ..errors import ModelError
 from ..systems.dates import DATE
+from ..systems.option_text import option_text
 from ..systems.units import time_unit, unit_named
+from .log_choices import TIME_COLUMN
 from .log_titles import QUALIFIED_TIME, TIME_TITLES, key, unit_in
 
 _CLOCK = re.compile(r"\d\d?:\d\d")
@@ -18,21 +20,36 @@ _IGNORE = "To have a column ignored, start its title with #."
 class TimeColumns:
     """Joins a time with its date, its milliseconds, its AM or PM, or its unit.
 
+    The time is in the column that is `named`, or else in the one whose title is the most telling.
+    The column of the `sensor`, if that is named, holds no part of it.
+
     Attributes
     ----------
     used
-        The positions of the columns that are read.
+        The positions of the columns that are read, from that of the time itself.
     unit
         That of the numbers, if the title tells it.
     """
 
-    def __init__(self, header: Sequence[str], line: int, doubt: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        header: Sequence[str],
+        line: int,
+        doubt: Callable[[str], None],
+        named: int | None,
+        sensor: int | None,
+    ) -> None:
         self._header, self._doubt, self._checked = header, doubt, False
-        keys = [key(title) for title in header]
-        self._time = time = _time_column(header, keys, line)
+        keys = ["" if c == sensor else key(title) for c, title in enumerate(header)]
+        self._time = time = _time_column(header, keys, line) if named is None else named
+        self._named = named is not None
         self._counts_from_1970 = keys[time].startswith(("epoch", "unix"))
         words = unit_in(header[time])[1]
-        self.unit = time_unit(words, f"line {line}: column {time + 1}") if words else None
+        #: Brackets in a named title may hold anything, unless the times need a unit.
+        self._words, self._place = words, f"line {line}: column {time + 1}"
+        self.unit = (
+            time_unit(words, self._place) if words and not self._named else unit_named(words)
+        )
 
         def column(titles: Collection[str], if_next: Collection[str] = ()) -> int | None:
             """Some titles are about the time only if they come straight after it."""
@@ -43,8 +60,10 @@ class TimeColumns:
             )
             return next(found, None)
 
-        qualified = QUALIFIED_TIME.fullmatch(keys[time])
-        own = f"{qualified[1] if qualified else 'event'}date"
+        own = (
+            f"{re.sub('(date)?time(stamp)?$', '', keys[time])}date"  # as "end date" has "end time"
+        )
+        own = "eventdate" if keys[time] in TIME_TITLES else own
         self._date = column([own]) if own in keys else column(["date"])
         self._milliseconds = column(["millitm"], _MILLISECONDS)
         self._half, self._unit = column(["ampm"]), column(["timeunit"], ["unit", "units"])
@@ -73,6 +92,8 @@ class TimeColumns:
     def _check(self, line: int, cells: list[str], text: str) -> None:
         """On the first time, make sure that no part of it is left in another column."""
         digits = len(re.split("[.,]", text)[0]) if _is_number(text) else 0
+        if digits and self._words:
+            self.unit = time_unit(self._words, self._place)
         if self._counts_from_1970 and digits and not self.unit:
             self.unit = (
                 "s" if digits < 12 else "ms" if digits < 15 else "us" if digits < 18 else "ns"
@@ -85,7 +106,14 @@ class TimeColumns:
                 continue
             if _CLOCK.match(cell) and DATE.fullmatch(day) and ":" not in text[:-8]:
                 if key(self._header[self._time]) == "date":
-                    raise self._fault(line, c, "may hold the time of day. If so, title it 'time'")
+                    option = option_text("time_column", self._header[c])
+                    cause = f"may hold the time of day. If so, title it 'time', or give {option}"
+                    raise self._fault(line, c, cause)
+                if self._named and day == text:
+                    self._doubt(
+                        f"the column {self._header[c]!r} is ignored. If it holds the time of day, "
+                        f"name it with {TIME_COLUMN}, and title the column of dates 'date'."
+                    )
             elif _CLOCK.match(text) and DATE.fullmatch(_TIME_IN_DATE.sub("", cell)):
                 self._ignored(c, "dates", "date")
             elif digits and title in ("unit", "units") and unit_named(cell):
@@ -107,11 +135,12 @@ def _time_column(header: Sequence[str], keys: list[str], line: int) -> int:
     found = [c for c, k in enumerate(keys) if (k == best if best else QUALIFIED_TIME.fullmatch(k))]
     first, *others = found or [c for c, title in enumerate(keys) if title == "date"]
     if others and keys[first] == keys[others[0]]:
-        raise ModelError(f"line {line}: the column {header[first]!r} comes twice.")
+        choice = "" if header[first] == header[others[0]] else f" Choose one with {TIME_COLUMN}."
+        raise ModelError(f"line {line}: the column {header[first]!r} comes twice.{choice}")
     if others:
         raise ModelError(
             f"line {line}: both {header[first]!r} and {header[others[0]]!r} may hold the times of "
-            "the firings. Give the right one the title 'timestamp'."
+            f"the firings. Say which, as in {option_text('time_column', header[first])}."
         )
     return first
 

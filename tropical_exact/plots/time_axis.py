@@ -30,8 +30,9 @@ def label_times(axis: Any, clock: Clock, origin: Rational, label: str) -> None:
         return
     from matplotlib.ticker import Formatter, Locator
 
-    start = origin * clock.scale + clock.zone  # in seconds, on the log's own clock
-    local = replace(clock, scale=1, zone=0)
+    ahead = clock.ahead(origin * clock.scale)
+    start = origin * clock.scale + ahead  # in seconds, on the log's own clock
+    local = replace(clock, scale=1, zone=0, region="")
 
     def step(low: float, high: float) -> Rational:
         days = (DAY * digit * 10**power for power in count() for digit in (1, 2, 5))
@@ -46,16 +47,19 @@ def label_times(axis: Any, clock: Clock, origin: Rational, label: str) -> None:
 
     class Stamps(Formatter):
         def __call__(self, x: float, pos: int | None = None) -> str:
-            """The first tick, and each at midnight, has the date on a second line."""
+            """The first tick, and the first of each day, has the date on a second line."""
             gap = step(*axis.get_view_interval())
-            n = int((start + mpq(x) + mpq(gap, 2)) // gap)
+            seconds = int((start + mpq(x) + mpq(gap, 2)) // gap) * gap
+            seconds += clock.ahead(seconds - ahead) - ahead  # summer time may have begun or ended
             hours = local.minute[local.minute.index("{") :]
             tick = 60 if gap >= 60 else 1
             time = replace(local, day="", minute=hours, tick=tick)
             shown = [time if gap >= 1 else time.refined(int(gap.denominator))]
-            if local.day and (not pos or n * gap % DAY == 0):
+            if local.day and (not pos or seconds % DAY < min(gap, DAY)):
                 shown.append(replace(local, tick=DAY))
-            return literal("\n".join(part.speller(gap, False)(n) for part in shown))
+            unit = mpq(1, gap.denominator)
+            texts = (part.speller(unit, False)(int(seconds / unit)) for part in shown)
+            return literal("\n".join(texts))
 
     axis.set_major_locator(RoundTimes())
     axis.set_major_formatter(Stamps())

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from ..algebra.scalars import decimal_text
 from ..kernels import EPS, TOP, Array, Grid, Infinity, Numerators, Rational, Scalar, stack, whole
 from ..kernels.watch import watched
+from .zones import local_offsets, offset_at
 
 DAY = 86_400
 #: The number of 1 January 1970 among Python's dates. Time stamps count from its start.
@@ -51,6 +52,8 @@ class Clock:
         Whether the hours of a stamp without a date go on past 24.
     either_order
         Whether the log left open if the day or the month comes first.
+    region
+        The IANA zone whose local time the stamps show, if it is given. `zone` is then 0.
     """
 
     scale: Rational = 1
@@ -64,6 +67,7 @@ class Clock:
     zone: int = 0
     elapsed: bool = False
     either_order: bool = False
+    region: str = ""
 
     @property
     def has_stamps(self) -> bool:
@@ -72,6 +76,15 @@ class Clock:
     @property
     def has_commas(self) -> bool:
         return "," in self.day or "," in self.minute
+
+    @property
+    def has_bare_dates(self) -> bool:
+        """Whether the stamps have dates, but no zone is known for them."""
+        return bool(self.day) and not self.region and not self.suffix.replace("{half}", "").strip()
+
+    def ahead(self, seconds: Rational) -> int:
+        """Return the seconds by which the stamp of an instant is ahead of UTC."""
+        return offset_at(self.region, seconds) if self.region else self.zone
 
     def title(self, name: str) -> str:
         return f"{name} [{self.unit}]" if self.in_title else name
@@ -181,11 +194,17 @@ class Clock:
         return spell
 
     def _around_seconds(self, minutes: int) -> tuple[str, str]:
+        offset = ""
+        if self.region:
+            ahead = offset_at(self.region, 60 * minutes) // 60
+            minutes += ahead
+            if len(set(local_offsets(self.region, 60 * minutes))) > 1:  # this time comes twice
+                offset = f"{'-' if ahead < 0 else '+'}{abs(ahead) // 60:02}:{abs(ahead) % 60:02}"
         days, rest = (0, minutes) if self.elapsed else divmod(minutes, DAY // 60)
         hour, minute = divmod(rest, 60)
         time = self.minute.format(hour=hour, minute=minute, dial=(hour - 1) % 12 + 1)
         half = "PM" if hour >= 12 else "AM"
-        suffix = self.suffix.format(half=half * (not self.elapsed)).rstrip()
+        suffix = self.suffix.format(half=half * (not self.elapsed)).rstrip() + offset
         if not self.day:
             return time, suffix
         day = date.fromordinal(EPOCH + days)

@@ -6,15 +6,20 @@ from collections.abc import Callable, Iterator, Mapping
 import numpy as np
 from gmpy2 import mpq
 
+from ..algebra.display import counted
 from ..algebra.scalars import decimal_text, display_text
 from ..errors import ContradictionError
 from ..kernels import TOP, Infinity, Rational, Scalar, whole
 from .clock import DAY, Clock
+from .disorder import disorder
 from .evidence import Evidence, bounds, fits, least_tolerance
 from .log import Log
 from .log_options import LogOptions
-from .miscounts import fitting_offsets, fitting_slip
+from .miscounts import fitting_gaps, fitting_offsets, fitting_slip, long_pauses
+from .names import listed
 from .stamps import EPOCHS
+from .summer_time import summer_time, summer_time_between
+from .zones import HOUR
 
 UNKNOWN_START = 'x0="unknown" (--unknown-start)'
 MID_RUN = f"If the log starts while the plant is running, give {UNKNOWN_START}."
@@ -39,10 +44,14 @@ def contradiction(
     error.tolerance = least if certain and least is not TOP else None
     # A tolerance is in the model's unit, which must be named if the log may have another.
     unit = f" {options.times.unit}" * (log.clock != Clock())
-    advice = _misreadings(log, error) or list(
-        _explanations(evidence, log, error, options.offsets, least, unit)
-    )
-    advice += [*rounding_notes(evidence, log.clock), *_tolerance_advice(least, certain, unit)]
+    if changed := summer_time(log):  # no tolerance is the remedy for that
+        advice = [capitalized(changed)]
+    else:
+        advice = [*_clock_changes(log, error), *_disorder(evidence, log, options, least)]
+        advice += _misreadings(log, error) or _explanations(
+            evidence, log, error, options.offsets, least, unit
+        )
+        advice += [*rounding_notes(evidence, log.clock), *_tolerance_advice(least, certain, unit)]
     error.args = (" ".join([log.where(k, name) + error.args[0], *advice]),)
     return error
 
@@ -126,6 +135,39 @@ def _last_false(test: Callable[[int], bool], guess: int, count: int) -> int:
     return low + bisect_left(range(low + 1, high), True, key=test)
 
 
+def capitalized(sentence: str) -> str:
+    return sentence[0].upper() + sentence[1:]
+
+
+def _clock_changes(log: Log, error: ContradictionError) -> Iterator[str]:
+    """Suspect summer time if a reading is off by up to an hour, on a night when clocks change."""
+    clock, k = log.clock, error.event
+    if not clock.has_stamps or error.lateness is None or abs(error.lateness) is TOP:
+        return
+    off = abs(error.lateness) * clock.scale
+    near = log.readings[max(k - 1, 0) : k + 1].scaled(clock.scale).rows()
+    times = [time for row in near for time in row if not isinstance(time, Infinity)]
+    if clock.has_bare_dates and HOUR // 12 <= off <= HOUR + HOUR // 12:
+        if advice := summer_time_between(min(times), max(times), plainly=False):
+            yield capitalized(advice)
+    elif not clock.day and abs(off - HOUR) <= HOUR // 12 and max(times) % DAY < 5 * HOUR:
+        yield (
+            "That is off by about an hour. If summer time began or ended that night, the log "
+            "needs dates, and timezone (--timezone)."
+        )
+
+
+def _disorder(evidence: Evidence, log: Log, options: LogOptions, least: Scalar) -> Iterator[str]:
+    """Name the rows that repeat or are out of order: all of them, if mending those helps."""
+    if not (amiss := disorder(log, options, strictly=True)):
+        return
+    mended = evidence._replace(readings=amiss.mended)
+    if fits(mended):
+        yield from [*map(capitalized, amiss.sentences), "The log then fits."]
+    elif amiss := amiss if least_tolerance(mended)[0] < least else disorder(log, options):
+        yield from map(capitalized, amiss.sentences)
+
+
 def _explanations(
     evidence: Evidence,
     log: Log,
@@ -179,6 +221,22 @@ def _other_counts(evidence: Evidence, log: Log, error: ContradictionError) -> It
             f"a row of {name} is missing before {place}; a missed firing needs a row with no time."
             if missing
             else f"the row of {name} at {place} is one too many."
+        )
+    elif gaps := fitting_gaps(evidence, error.event, log.sensors.index(error.sensor)):
+        name = log.sensors[gaps[0]]
+        places = [
+            f"{counted(count, 'row')} before {log.word} {log.line(k, name)}"
+            for k, count in gaps[1].items()
+        ]
+        yield (
+            f"The sensor {name} may lack rows: the events around it fit if it is missing "
+            f"{listed(places, ' and ', 6)}. A missed firing needs a row with no time."
+        )
+    elif pauses := long_pauses(log, error.event):
+        places = [f"{name} before {log.word} {log.line(k, name)}" for name, k in pauses.items()]
+        yield (
+            f"There is a long pause of {listed(places, ', and of ', 6)}. If the plant did not "
+            "stop, rows may be missing there."
         )
 
 

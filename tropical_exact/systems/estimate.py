@@ -13,7 +13,7 @@ from ..kernels import Grid
 from ..kernels.watch import computation
 from ..spelling import for_printing
 from .clock import Clock
-from .contradiction import contradiction, rounding_notes
+from .contradiction import capitalized, contradiction, rounding_notes
 from .evidence import Evidence, bounds
 from .log import Log, require_size
 from .log_options import LogOptions
@@ -177,7 +177,7 @@ def estimate(log: Log, options: LogOptions) -> Estimate:
     )
     if isinstance(found := bounds(evidence), int):
         raise contradiction(evidence, moved, found, options)
-    notes = [sentence[0].upper() + sentence[1:] for sentence in options.times.doubts]
+    notes = list(map(capitalized, options.times.doubts))
     if log.by_sensor and x0 is None and len(sensors) > 1:
         notes.append(alignment_note(log.sensors, options.offsets))
     notes += rounding_notes(evidence, log.clock)

@@ -393,6 +393,10 @@ class EventGraph:
         unit: str | None = None,
         dates: str | None = None,
         offsets: Mapping[str, int] | None = None,
+        time_column: str | None = None,
+        sensor_column: str | None = None,
+        where: Mapping[str, Any] | None = None,
+        timezone: str | None = None,
     ) -> Estimate:
         """Return guaranteed bounds on every firing time, from measured ones.
 
@@ -417,6 +421,15 @@ class EventGraph:
             The order of day, month and year in dates such as 03/02/2026.
         offsets : mapping, optional
             By how many events each sensor's readings are to be moved later.
+        time_column, sensor_column : str, optional
+            In a table with a row for each firing, the titles of the columns that hold the times
+            and the sensors' names. The usual titles are found without them.
+        where : mapping, optional
+            Read only the rows that hold these values under these titles, as in
+            `{"lifecycle": "complete"}`.
+        timezone : str, optional
+            The IANA zone, such as "Europe/Berlin", of the dates that have none. Durations are then
+            right across a change of summer time.
 
         Returns
         -------
@@ -429,7 +442,15 @@ class EventGraph:
             If no run gives the log. It names the first reading at fault, and the least tolerance
             or the option that would explain it.
         ModelError
-            If a file is malformed, or the log names a transition that the model lacks.
+            If a file is malformed, the log names a transition that the model lacks, a title is not
+            in the log, or `where` keeps no row.
+        ArgumentError
+            If there is no such `timezone`.
+
+        Warns
+        -----
+        ModelWarning
+            If the log can be read in another way too. The warning names the option that settles it.
 
         Examples
         --------
@@ -447,15 +468,16 @@ class EventGraph:
         1  [08:00:03.5, 08:00:05.5]  [08:00:06.5, 08:00:07.5]
         Exact throughout: none
         """
-        from ..formats.logs import is_table, read_log
+        from ..formats.logs import Choices, estimate_of, is_table, read_log
 
         if isinstance(log, Trajectory):
             x0 = dict(zip(log.names, log[0], strict=True)) if x0 is None else x0
-        options = self._log_options(x0, tolerance, unit, dates, offsets)
-        if is_table(log, self.transitions):
-            return estimate(read_log(log, self.transitions, options.times), options)
+        options = self._log_options(x0, tolerance, unit, dates, offsets, timezone)
+        choices = Choices(time_column, sensor_column, where)
+        if is_table(log, self.transitions, choices):
+            return estimate_of(read_log(log, self.transitions, options.times, choices), options)
         if not isinstance(log, Trajectory):
-            return estimate(as_log(log, self.sensors, options.times), options)
+            return estimate_of(as_log(log, self.sensors, options.times), options)
         columns = {name: log[name] for name in watched(self.sensors, "sensors", 64)}
         read = as_log(columns or [()] * len(log), self.sensors, TimeReader(None, None, 0))
         return estimate(read._replace(first=1), options)  # x(0) is no firing
@@ -505,7 +527,13 @@ class EventGraph:
         return Monitor(self._log_options(x0, tolerance, unit, dates, offsets))
 
     def _log_options(
-        self, x0: Any, tolerance: Any, unit: str | None, dates: str | None, offsets: Any
+        self,
+        x0: Any,
+        tolerance: Any,
+        unit: str | None,
+        dates: str | None,
+        offsets: Any,
+        timezone: object = None,
     ) -> LogOptions:
         by_name = 'A tolerance goes by name, as in tolerance="0.5".'
         if isinstance(x0, str) and x0 != "unknown":
@@ -515,7 +543,7 @@ class EventGraph:
         start = None if isinstance(x0, str) else grid_of(self._state(x0, "x0"))
         unit = agreed_unit(unit, self.unit)
         return LogOptions(
-            self._net, self.sensors, start, x0 is None, tolerance, unit, dates, offsets
+            self._net, self.sensors, start, x0 is None, tolerance, unit, dates, offsets, timezone
         )
 
     @computation("Building matrices")

@@ -12,7 +12,7 @@ from ..algebra.conversion import is_sequence
 from ..algebra.display import counted
 from ..algebra.scalars import scalar
 from ..errors import ArgumentError, ArgumentTypeError, LimitError, ScalarError, ShapeError
-from ..kernels import TOP, Array, Grid, Scalar, whole
+from ..kernels import TOP, Array, Grid, Numerators, Scalar, whole
 from ..kernels.watch import watched
 from .clock import Clock
 from .stamps import TimeReader
@@ -53,6 +53,13 @@ class Log(NamedTuple):
     def line(self, k: int, sensor: str) -> int:
         line: Any = self.lines[k]
         return int(line[self.sensors.index(sensor)] if np.ndim(line) else line)
+
+    def columns(self) -> tuple[Numerators, list[tuple[Array, Array]]]:
+        """Return a scale, and for each sensor the events that have a time, with those times."""
+        scale, finite = Numerators(self.readings), self.readings.support() & ~self.readings.tops()
+        [times] = scale.arrays(8 * scale.sizes[0])
+        pairs = watched(zip(finite.T, times.T, strict=True), "sensors", 16 + len(times))
+        return scale, [(np.flatnonzero(read), own[read]) for read, own in pairs]
 
     def moved(self, offsets: Mapping[str, int], freely: bool) -> "Log":
         """Put each sensor's readings so many events later. All may be moved alike if `freely`."""

@@ -1,6 +1,7 @@
 """The options that `estimate` and `monitor` share, checked once."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from numbers import Integral
 from typing import Any
 
@@ -10,12 +11,12 @@ from ..algebra.scalars import display_text
 from ..errors import ArgumentError, ArgumentTypeError, ScalarError, ShapeError
 from ..kernels import Grid, Infinity, Rational
 from ..kernels.watch import watched
-from .clock import Clock
+from .clock import DAY, Clock
 from .log import MAX_TIMES, duration
 from .names import position_of
 from .network import Network
 from .stamps import TimeReader
-from .units import converted
+from .units import SECONDS, converted
 
 
 class LogOptions:
@@ -37,10 +38,10 @@ class LogOptions:
         unit: str | None,
         dates: str | None,
         offsets: Any,
+        timezone: object = None,
     ) -> None:
         self.net, self.sensors, self._x0, self._implied = net, sensors, x0, implied
-        # One firing is before the last by less than all the places' times together.
-        self.times = TimeReader(unit, dates, sum(map(abs, watched(net.upper))))
+        self.times = TimeReader(unit, dates, self.longest, timezone)
         self.offsets = self._checked_offsets({} if offsets is None else offsets)
         self._tolerance: Any
         if hasattr(tolerance, "items"):
@@ -57,7 +58,21 @@ class LogOptions:
 
     def start(self, clock: Clock) -> Grid | None:
         """Return the initial state, if it is known. The model's own does not fit time stamps."""
-        return None if self._implied and clock.has_stamps else self._x0
+        apart = clock.has_stamps or (self.times.from_1970 and self._starts_in_1970)
+        return None if self._implied and apart else self._x0
+
+    @cached_property
+    def _starts_in_1970(self) -> bool:
+        """Whether the model ties its first firings to the year 1970, as it does without inputs."""
+        if self._x0 is None or self.net.inputs:
+            return False
+        latest = self._x0.largest_magnitude() + self.longest
+        return bool(latest * SECONDS[self.times.unit] < 365 * DAY)
+
+    @cached_property
+    def longest(self) -> Rational:
+        """All the places' times together. One firing is before the last by less than that."""
+        return sum(map(abs, watched(self.net.upper)))
 
     def tolerances(self, read: Sequence[str]) -> dict[int, Rational]:
         """Return the tolerance of each transition that has one, given those that are `read`."""

@@ -3,6 +3,7 @@
 import re
 import reprlib
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
@@ -13,6 +14,7 @@ from .clock import DAY, Clock
 from .dates import DATE, Dates
 from .days import Days
 from .units import SECONDS
+from .zones import LocalTimes, zone_name
 
 _Result = TypeVar("_Result")
 
@@ -51,16 +53,26 @@ class TimeReader:
         The order of the fields in a date, if it is given.
     step_back
         How far a sensor's reading may be before its last one, in the model's unit; see `Days`.
+    timezone
+        That of the dates that have none, if it is given.
 
     Attributes
     ----------
     plain
         Whether the times are known to be bare numbers in the model's unit.
+    from_1970
+        Whether they are numbers of a known unit that count from 1970.
     doubts
         What was assumed in reading them, and should be told.
     """
 
-    def __init__(self, unit: str | None, dates: str | None, step_back: Rational) -> None:
+    # A monitor that an earlier release has pickled lacks these.
+    from_1970 = False
+    _local: LocalTimes | None = None
+
+    def __init__(
+        self, unit: str | None, dates: str | None, step_back: Rational, timezone: object = None
+    ) -> None:
         self.unit, self._stated = unit or "s", unit is not None
         self.plain, self.doubts = False, list[str]()
         self._dates, self._seconds = Dates(dates), whole(SECONDS[self.unit])
@@ -71,10 +83,14 @@ class TimeReader:
         self._suffixes: dict[str, tuple[str, int | None]] = {}
         self._digits, self._elapsed = -1, False
         self._days, self._told = Days(step_back * self._seconds, self.doubt), set[str]()
+        if timezone is not None:
+            self._local = LocalTimes(zone_name(timezone), self.doubt)
 
     @property
     def clock(self) -> Clock:
         """The spelling of the times that have been read."""
+        if self._clock.region and self._clock.tick == DAY:  # such days differ in length
+            return replace(self._clock, tick=60)
         return self._clock
 
     @property
@@ -82,15 +98,35 @@ class TimeReader:
         """Whether the model or the log tells the unit."""
         return self._stated or self._clock != Clock()
 
+    @property
+    def has_zone(self) -> bool:
+        """Whether a zone is given for the dates that have none."""
+        return self._local is not None
+
     def whole_log(self, read: Callable[[], _Result]) -> _Result:
-        """Read a log; and once more, if a late time showed that earlier ones meant otherwise."""
+        """Read a log; and again, if a late time showed that earlier ones meant otherwise."""
         result = read()
         if self._dates.revised or (self._elapsed and self._days.placed):
             self._dates.revised, self._heads = False, {}
             self.doubts, self._told = [], set()
+            self._local = self._local and LocalTimes(self._local.zone, self.doubt)
             result = read()
         self.require_settled()
+        if self._local and (settled := self._local.settled()):
+            self.doubts, self._told = [], set()
+            self._local = LocalTimes(self._local.zone, self.doubt, settled)
+            result = read()
         return result
+
+    def expect_firings(self) -> None:
+        """Note that each row is one firing, so that all rows may be in the order of time."""
+        if self._local:
+            self._local.in_time_order = True
+
+    def end_stream(self) -> None:
+        """Add the doubts that remain at the end of a log which cannot be read again."""
+        if self._local:
+            self._local.finish()
 
     def doubt(self, sentence: str, subject: str = "") -> None:
         """Add to `doubts`, once for each subject."""
@@ -150,6 +186,8 @@ class TimeReader:
                 time = whole(time + mpq(int(decimals), 10 ** len(decimals)))
         if days is not None:
             time += DAY * days
+            if self._local and zone is None:
+                time = self._local.utc(time, text, sensor, place)
         elif not self._elapsed:
             time = self._days.place(time, sensor)
         return time if self._seconds == 1 else whole(time / mpq(self._seconds))
@@ -179,6 +217,10 @@ class TimeReader:
         self._show(
             day=self._dates.template, either_order=self._dates.either_order, elapsed=self._elapsed
         )
+        if self._local and not day:
+            self.doubt("timezone (--timezone) is not used, since the times have no dates.")
+        elif self._local and self._clock.has_bare_dates:
+            self._show(region=self._local.zone)
         if basic:
             self._show(day="{year:04}{month:02}{day:02}", minute="T{hour:02}{minute:02}", colon="")
         if len(self._heads) > _MOST_REMEMBERED:
@@ -197,19 +239,23 @@ class TimeReader:
         space, half, written, sign, hours, minutes = found.groups("")
         ahead = 3600 * int(hours or 0) + 60 * int(minutes or 0)
         zone = (ahead if sign in "+" else -ahead) if written.strip() else None
-        if any((other is None) != (zone is None) for _, other in self._suffixes.values()):
+        mixed = any((other is None) != (zone is None) for _, other in self._suffixes.values())
+        if mixed and not (self._local and self._kind == "a date"):
             raise ScalarError(
                 f"{text} has {'no' if zone is None else 'a'} time zone, but earlier times have "
-                f"{'one' if zone is None else 'none'}. Give a zone to all, or to none."
+                f"{'one' if zone is None else 'none'}. Give a zone to all, or to none; or name "
+                "that of the dates without one with timezone (--timezone)."
             )
         if not self._suffixes or (half and self._clock.tick == DAY):
-            self._show(suffix=f"{space}{{half}}" * bool(half) + written, zone=zone or 0)
+            self._show(suffix=f"{space}{{half}}" * bool(half) + written, zone=zone or 0, region="")
         return self._suffixes.setdefault(suffix, (half.lower(), zone))
 
     def _new_unit(self, value: Rational, own: str | None, title: str | None) -> Rational:
         if own and title and own != title:
             raise ScalarError(f"the time has two units: {own} and {title}.")
-        unit = own or title or self._epoch_unit(value) or self.unit
+        if known := own or title or self._epoch_unit(value):
+            self.from_1970 |= EPOCHS["s"][0] <= value * SECONDS[known] < EPOCHS["s"][1]
+        unit = known or self.unit
         factor = whole(SECONDS[unit] / SECONDS[self.unit])
         factors = self._factors | {(own, title): factor}
         if (None, None) in factors and len(set(factors.values())) > 1:
