@@ -76,5 +76,15 @@ def test_a_true_run_in_which_firings_come_at_once():
     assert len(shop.estimate(pd.DataFrame(rows, columns=["time", "sensor"]))) == 31
 
 
+def test_stamps_may_go_back_if_no_other_order_fits():
+    shop = te.example("flow_shop")
+    run = shop.simulate(70, seed=0)
+    rows = [(at(int(t)), name) for name in shop.sensors for t in run[name][1:]]
+    frame = pd.DataFrame(rows, columns=["time", "sensor"])
+    assert len(shop.estimate(frame)) == 71
+    with pytest.raises(te.ContradictionError):
+        shop.estimate(frame.sort_values("time"))
+
+
 def test_a_log_that_is_there_twice():
     assert "rows 60 to 119 repeat those at rows 0 to 59" in contradiction(pd.concat([ROWS, ROWS]))

@@ -13,12 +13,10 @@ from .. import kernels
 from ..errors import ArgumentError, LimitError, ModelError
 from ..kernels import TOP, Grid, Scalar
 from ..kernels.watch import watched
-from ..systems.disorder import disorder
-from ..systems.estimate import Estimate, estimate
+from ..systems.estimate import Estimate, estimate, order_doubts
 from ..systems.log import Log, gaps, require_size
 from ..systems.log_options import LogOptions
 from ..systems.stamps import TimeReader
-from ..systems.summer_time import summer_time
 from .cut_rows import LINES
 from .files import faults_in, warn
 from .frames import FRAME, FRAME_LINE, faults_in_frame, frame_text, is_frame
@@ -75,11 +73,8 @@ def estimate_of(log: Log, options: LogOptions) -> Estimate:
             warn(options.times.doubts.pop())
     found = estimate(log, options)
     with faults_in(name):
-        if advice := summer_time(log):
-            warn(advice)
-        elif amiss := disorder(log, options):
-            for sentence in amiss.sentences:
-                warn(sentence)
+        for sentence in order_doubts(log, options):
+            warn(sentence)
     return found
 
 

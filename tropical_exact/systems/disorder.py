@@ -48,7 +48,7 @@ class Disorder(NamedTuple):
         The readings without the repeated ones, and with each sensor's in rising order.
     """
 
-    sentences: list[str]
+    sentences: Iterator[str]
     mended: Grid
 
 
@@ -80,7 +80,7 @@ def disorder(log: Log, options: LogOptions, strictly: bool = False) -> Disorder 
     if not repeated and not early:
         return None
     mended = log.readings[rows.clip(0), across].erased(rows < 0, TOP)
-    return Disorder(list(order_sentences(sorted(repeated), sorted(early), log.word)), mended)
+    return Disorder(order_sentences(repeated, early, log.word), mended)
 
 
 def _named(lines: Array, others: Array, sensor: str) -> list[_Fault]:
@@ -91,7 +91,7 @@ def _named(lines: Array, others: Array, sensor: str) -> list[_Fault]:
 def order_sentences(repeated: list[_Fault], early: list[_Fault], word: str) -> Iterator[str]:
     """Yield what to tell of some rows, given the `word` for a line."""
     if repeated:
-        later, earlier, names = zip(*repeated, strict=True)
+        later, earlier, names = zip(*sorted(repeated), strict=True)
         yield (
             f"the times of {listed(list(dict.fromkeys(names)))} at {_runs(later, word)} repeat "
             f"those at {_runs(earlier, word)}. Each row is counted as a firing, so remove any that "
@@ -100,7 +100,7 @@ def order_sentences(repeated: list[_Fault], early: list[_Fault], word: str) -> I
     if early:
         steps = [
             f"{name} at {word} {line} is earlier than at {word} {other}"
-            for line, other, name in watched(early)
+            for line, other, name in watched(sorted(early))
         ]
         yield (
             f"the times go back, so rows may be out of order: {listed(steps, '; ', _MOST_NAMED)}. "

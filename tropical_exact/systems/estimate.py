@@ -14,10 +14,15 @@ from ..kernels.watch import computation
 from ..spelling import for_printing
 from .clock import Clock
 from .contradiction import capitalized, contradiction, rounding_notes
-from .evidence import Evidence, bounds
+from .disorder import disorder
+from .evidence import Evidence, bounds, fits
 from .log import Log, require_size
 from .log_options import LogOptions
 from .names import listed, position_of
+from .summer_time import summer_time
+
+#: A log that does not fit mostly shows that within so many events, which are tried first.
+_OPENING = 1000
 
 
 @dataclass(frozen=True)
@@ -164,7 +169,8 @@ class Estimate(ShownAsText):
         return rf"${lower} \le (x(0), x(1), \ldots) \le {upper}$"
 
 
-def estimate(log: Log, options: LogOptions) -> Estimate:
+def _evidence(log: Log, options: LogOptions) -> tuple[Evidence, Log]:
+    """Return the evidence, and the log as its offsets move it."""
     net, x0 = options.net, options.start(log.clock)
     sensors = net.positions(log.sensors, "The log")
     if not len(log.readings):
@@ -175,6 +181,23 @@ def estimate(log: Log, options: LogOptions) -> Estimate:
     evidence = Evidence(
         net, x0, sensors, [tolerances.get(i, 0) for i in sensors], moved.readings, moved.first
     )
+    return evidence, moved
+
+
+def order_doubts(log: Log, options: LogOptions) -> list[str]:
+    """Say what is odd in the order of the times of a log that fits, if it could be otherwise."""
+    if advice := summer_time(log):
+        return [advice]
+    if not (amiss := disorder(log, options)):
+        return []
+    mended, _ = _evidence(log._replace(readings=amiss.mended), options)
+    opening = mended._replace(readings=mended.readings[: mended.first + _OPENING])
+    return list(amiss.sentences) if fits(opening) and fits(mended) else []
+
+
+def estimate(log: Log, options: LogOptions) -> Estimate:
+    evidence, moved = _evidence(log, options)
+    net, x0, sensors = evidence.net, evidence.x0, evidence.sensors
     if isinstance(found := bounds(evidence), int):
         raise contradiction(evidence, moved, found, options)
     notes = list(map(capitalized, options.times.doubts))

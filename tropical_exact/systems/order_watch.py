@@ -1,6 +1,6 @@
 """`OrderWatch`: times that go back, repeat or jump by an hour, in a log that is still growing."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 
 from ..kernels import Rational, Scalar
@@ -11,6 +11,8 @@ from .zones import HOUR
 
 #: The readings of each sensor among which a stream looks for the one that is repeated.
 _RECENT = 1000
+#: A sensor that goes back more often than this has the habit, and no more is said of it.
+_MOST_TOLD = 5
 
 
 class OrderWatch:
@@ -24,6 +26,7 @@ class OrderWatch:
         self._latest: Rational | None = None
         self._pause: Rational = 0  # before the latest time
         self._highest: dict[str, Rational] = {}
+        self._told = Counter[str]()
         self._amiss: set[str] = set()  # the sensors whose times have not yet caught up
         self._advice, self._leeways = "", dict[str, Scalar]()
 
@@ -51,6 +54,9 @@ class OrderWatch:
             yield from self._new_change(line, last, time)
         elif self._by_sensor and last - time > self._leeway(sensor):
             self._amiss.add(sensor)
+            if self._told[sensor] == _MOST_TOLD:
+                return
+            self._told[sensor] += 1
             twins = [(line, other, sensor) for earlier, other in recent if earlier == time]
             early = [] if twins else [(line, last_line, sensor)]
             yield from order_sentences(twins[:1], early, "line")

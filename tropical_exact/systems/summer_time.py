@@ -54,7 +54,7 @@ def summer_time(log: Log) -> str:
         np.argsort(times, kind="stable"),
         int(HOUR // (scale.scalar(1) * log.clock.scale)),
     )
-    back = np.flatnonzero((np.diff(times) < 0) & (np.diff(sensors) == 0))
+    back = np.flatnonzero((np.diff(times) <= -hour // 12) & (np.diff(sensors) == 0))
     # A jump is a pause of an hour or more, and half an hour longer than the one before it.
     pauses = np.diff(times[rising])
     jumps = np.flatnonzero((pauses >= hour) & (2 * np.diff(pauses, prepend=0) >= hour))
