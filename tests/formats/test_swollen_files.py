@@ -59,6 +59,14 @@ def test_parts_that_are_not_needed_are_not_parsed(changed):
     assert te.load(changed(*((part, "</", "<not XML") for part in unread))) == LOOP
 
 
+def test_prefixes_and_guides_to_pronunciation(changed):
+    prefix = 'xmlns:x="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    name = "<x:r><x:t>a</x:t></x:r> <x:rPh><x:t>ei</x:t></x:rPh>"
+    cells = f'<x:c t="inlineStr"><x:is>{name}</x:is></x:c>' * 2
+    row = f"<x:row {prefix}>{cells}<x:c><x:v>2</x:v></x:c><x:c><x:v>1</x:v></x:c></x:row>"
+    assert te.load(changed((SHEET, "</sheetData>", row))).places == LOOP.places * 2
+
+
 def test_as_many_styles_as_a_spreadsheet_allows(changed):
     style = '<xf numFmtId="0" fontId="0" fillId="0" borderId="0"><alignment/></xf>'
     assert te.load(changed(("xl/styles.xml", "</cellXfs>", style * 65_489))) == LOOP

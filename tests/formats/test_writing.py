@@ -181,3 +181,8 @@ def test_load_names_the_other_files_that_we_write(tmp_path):
             save(path := tmp_path / f"x.{suffix}")
             with pytest.raises(te.ModelError, match=said):
                 te.load(path)
+
+
+def test_a_faulty_model_is_not_taken_for_another_file(load):
+    with pytest.raises(te.ModelError, match="line 2: time: 'soon'"):
+        load("csv", "k,from,to,time,tokens\n1,a,a,soon,1")

@@ -41,7 +41,7 @@ _TEXTS = [
         "It is a result, for a spreadsheet or another program to read.",
     ),
     (
-        r"k'*([,;\t].*)?\n\d+([,;\t]|$)|(?i:sensor[,;\t]timestamp|timestamp[,;\t]sensor)\b",
+        r"(?!(?i:.*\bfrom\b))k'*([,;\t].*)?\n\d+([,;\t]|$)|(?i:sensor[,;\t]timestamp|timestamp[,;\t]sensor)\b",
         "a log of firing times",
         "Give it after its model: `tropical-exact estimate MODEL LOG`, or `model.estimate(path)`.",
     ),

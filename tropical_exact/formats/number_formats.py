@@ -15,7 +15,9 @@ from ..kernels import whole
 from ..systems.units import unit_named
 from .cells import cell_text
 
-_TOKEN = re.compile(r'"[^"]*"?|[\\_*].?|\[[^\]]*\]?|general|am/pm|a/p|e[+-]|.', re.I | re.S)
+_TOKEN = re.compile(
+    r'"[^"]*"?|[\\_*].?|\[[^\]]*\]?|general|standard|am/pm|a/p|e[+-]|.', re.I | re.S
+)
 _CONDITION = re.compile(r"\[(<>|<=|>=|<|>|=) *([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?) *\]")
 _COMPARISONS = {
     "<": operator.lt,
@@ -27,9 +29,9 @@ _COMPARISONS = {
 }
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]")
 _MINUTES = re.compile(r"(?<=h)[^a-z]*m{1,2}(?!m)|(?<!m)m{1,2}[^a-z]*(?=s)")
-_DIGITS = ("0", "#", "?", "general", "@")
-#: Text among the digits that only groups them, as in 1 500, 1,500 or 12-34.
-_GROUPING = re.compile(r"0+([ \xa0\u202f'’/()-]+0+)*|(0+,)+000")
+_DIGITS = ("0", "#", "?", "general", "standard", "@")
+#: Text among the digits that only groups them, as in 1 500, 1,500, 12-34 or 3/10.
+_GROUPING = re.compile(r"0+([ \xa0\u202f'’/()-]+0+)*(/\d+)?|(0+,)+000")
 #: After a number that is shown in thousands or millions, these say so.
 _MULTIPLES = {1: ("k", "tsd", "thousand"), 2: ("m", "mn", "mio", "million")}
 
@@ -128,7 +130,7 @@ def _section(tokens: list[str]) -> _Section:
         return _Section(condition, "elapsed")
     bare = "".join(code for code in codes if len(code) == 1)
     # The only digits in a format of times are those of a fraction of a second.
-    if re.search("[ymdhs]", bare) and not re.search("[0#?]", re.sub("s[.,]0+", "s", bare)):
+    if re.search("[ymdhs]", bare) and not re.search("[0#?]", re.sub("s[.,]?0+", "s", bare)):
         is_date = re.search("[ym]", _MINUTES.sub("", bare))
         return _Section(condition, "date" if is_date else "time")
     return _number_section(condition, tokens, codes)
