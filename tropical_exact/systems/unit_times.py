@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 
 from ..algebra.conversion import is_sequence
 from ..algebra.scalars import scalar_at
@@ -27,9 +28,8 @@ def timed_places(
     if isinstance(places, PlaceColumns):
         return places, initial, unit
     places = list(watched(places))
-    initial = list(initial) if isinstance(initial, Iterator) else initial
     # Most models have only numbers, and a large one should not be searched for units in vain.
-    if not _has_unit(initial):
+    if not _may_have_unit(initial):
         with suppress(ModelError):
             return as_columns(places), initial, unit
     places, initial, unit = _in_one_unit(places, initial, unit)
@@ -72,14 +72,21 @@ def _in_one_unit(
 
 def in_unit(times: Any, where: str, unit: str | None) -> Any:
     """Convert the times in a list or a mapping, or in the lists that it holds."""
-    return _changed_times(times, where, _converter(unit))
+    return _changed_times(times, where, _converter(unit)) if _may_have_unit(times) else times
 
 
-def _has_unit(times: Any) -> bool:
-    """Tell whether some time in a list or a mapping has a unit."""
-    units = set()
-    _changed_times(times, "initial", lambda time, where: units.add(_split(time, where)[1]))
-    return any(units)
+def _may_have_unit(times: Any, depth: int = 2) -> bool:
+    """Look through a list or a mapping, as quickly as can be if it holds only numbers."""
+    if depth and isinstance(times, Mapping):
+        times = list(times.values())
+    if isinstance(times, Iterator):  # looking would use it up
+        return True
+    if not (depth and _is_list(times)):
+        is_text = isinstance(times, str) and split_duration(times.strip())[1] is not None
+        return is_text or isinstance(times, datetime.time | datetime.timedelta | np.timedelta64)
+    if set(map(type, times)) <= {int, mpq, Infinity}:
+        return False
+    return any(_may_have_unit(time, depth - 1) for time in watched(times, "times", 4))
 
 
 def _converter(unit: str | None) -> _Change:
@@ -123,12 +130,13 @@ def _changed_times(times: Any, where: str, change: _Change, depth: int = 2) -> A
     if depth and isinstance(times, Mapping):
         named = watched(times.items(), "times", 4)
         return {key: _changed_times(x, f"{where}, {key}", change, depth - 1) for key, x in named}
-    if depth and _may_hold_units(times):
+    if depth and _is_list(times):
         return [_changed_times(x, where, change, depth - 1) for x in watched(times, "times", 4)]
     return change(times, where)
 
 
-def _may_hold_units(times: Any) -> bool:
+def _is_list(times: Any) -> bool:
+    """A vector, or an array of numbers, does not count: it cannot hold a unit."""
     kind = getattr(getattr(times, "dtype", None), "kind", "i")
     return isinstance(times, list | tuple | Iterator) or (kind in "mOU" and is_sequence(times))
 
