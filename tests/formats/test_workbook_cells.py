@@ -186,3 +186,12 @@ def test_text_in_several_styles(written):
 def test_a_number_beyond_the_dates(written):
     with pytest.raises(te.ModelError, match=re.escape("line 2: column 3 holds 1000000000000")):
         te.load(written(loop((10**12, "yyyy-mm-dd"))))
+
+
+def test_a_log_is_refused_only_for_the_columns_that_it_reads(written):
+    rows = [["sensor", "time", "gap", "state"], ["a", 5, "=B2", "=1"], ["a", 7, (130, "0,"), 1]]
+    assert PAIR.estimate(written(rows))["a"][0][1:] == [5, 7]
+    with pytest.raises(te.ModelError, match="line 2: column 4 holds a formula"):
+        PAIR.estimate(written(rows), where={"state": 1})
+    with pytest.raises(te.ModelError, match="line 1: column 3 holds a formula"):
+        PAIR.estimate(written([["k", "a", '="b"'], [1, 2, 3]]))

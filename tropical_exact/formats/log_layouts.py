@@ -33,6 +33,7 @@ class _Layout:
         self.table, self.times, self._line = table, times, 0
         self.filter = RowFilter(table, finder.choices.where)
         self._time_columns: Collection[int] = ()
+        self.columns_read = set(self.filter.wanted)
 
     def finish(self, last_lines: Sequence[str], line: int) -> None:
         """Judge what only the end of a log shows. The `last_lines` end with that of this number."""
@@ -107,6 +108,7 @@ class ByEvent(_Layout):
                 )
         self._time_columns = [c for c, _ in self.columns.values()]
         self._needed = 1 + max([self.event or 0, *self._time_columns])
+        self.columns_read.update(self._time_columns, () if self.event is None else [self.event])
 
     @property
     def counts_empty_rows(self) -> bool:
@@ -156,6 +158,7 @@ class BySensor(_Layout):
         self._times = TimeColumns(table.header, table.line, times.doubt, time, sensor)
         used = self._times.used
         self._time_columns = used[:1]
+        self.columns_read.update(self._sensors, used)
         self._needed = 1 + max(self._sensors[0], *used)
         self._rivals = RivalTimes(table.header, used, times, named=time is not None)
         self._pairs = PairedRows(table.header, used, times.doubt)

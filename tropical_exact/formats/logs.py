@@ -54,7 +54,9 @@ def is_table(log: object, transitions: Sequence[str], choices: Choices) -> bool:
 def read_log(source: Any, transitions: Sequence[str], times: TimeReader, choices: Choices) -> Log:
     finder = HeaderFinder(transitions, choices)
     if isinstance(source, str | os.PathLike):
-        name, text = table_text(source, finder.table)
+        name, text = table_text(
+            source, finder.table, lambda table: layout_of(table, finder, times).columns_read
+        )
         with faults_in(name):
             return parse_log(text, transitions, times, choices)._replace(path=name)
     with faults_in_frame():

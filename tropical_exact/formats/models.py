@@ -16,7 +16,7 @@ from .flowshop import parse_flowshop
 from .foreign import unknown_format, what_else
 from .frames import faults_in_frame, frame_text, is_frame
 from .petri_json import parse_petri_net
-from .place_columns import Header, may_matter
+from .place_columns import Header, columns_that_matter
 from .place_table import parse_places, places_table, places_text
 from .tables import Table
 from .toml_model import model_text, parse_model
@@ -76,7 +76,7 @@ def load(path: str | os.PathLike[str] | Any) -> EventGraph | MatrixModel:
     if is_frame(path):
         with faults_in_frame():
             return parse_places(frame_text(path))
-    name, text = table_text(path, _checked_table, may_matter)
+    name, text = table_text(path, _checked_table, columns_that_matter)
     with faults_in(name), _named_if_foreign(text):
         parser = parse_places if is_workbook(name, path) else _parser(suffix_of(path), text)
         return parser(text)

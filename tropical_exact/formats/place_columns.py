@@ -49,10 +49,12 @@ def title_of(cell: str) -> str | None:
     return key if key in COLUMNS else _OTHER_TITLES.get(key)
 
 
-def may_matter(title: str) -> bool:
-    """Tell whether the cells of a column are read, or are refused if they change the model."""
-    checked = any(rule[0].search(title.casefold()) for rule in _REFUSED)
-    return title_of(title) is not None or (checked and not is_remark(title))
+def columns_that_matter(table: Table) -> set[int]:
+    """Return the columns that are read, and those whose cells might change the model."""
+    header = Header(table)
+    others = header.others.items()
+    checked = (c for c, title in others if any(r[0].search(title.casefold()) for r in _REFUSED))
+    return {*header.position.values(), *checked}
 
 
 def _folded(cell: str) -> str:

@@ -12,7 +12,7 @@ from ..systems.units import unit_named
 from .cells import tab_separated
 from .files import decoded_text, faults_in, normalized, read_bytes, warn
 from .sheets import Area, Sheet, Workbook
-from .tables import HEADER_LINES, Table, is_remark
+from .tables import HEADER_LINES, Table
 from .workbook_parts import damage
 
 #: The most cells from the first to the last that holds something.
@@ -27,13 +27,13 @@ _Rows = dict[int, dict[int, str]]
 def table_text(
     path: str | os.PathLike[str],
     find_header: Callable[[str], Table],
-    matters: Callable[[str], bool] = lambda title: not is_remark(title),
+    columns_read: Callable[[Table], set[int]],
 ) -> tuple[str, str]:
     """Return a name for messages, and the text of a file or of a workbook's sheet.
 
     The sheet is the first for which `find_header` raises no `ModelError`, from the one that was
-    open when the workbook was saved. A cell that can be read in two ways is refused if the title
-    of its column `matters`.
+    open when the workbook was saved. A cell that can be read in two ways is refused if it is in
+    one of the `columns_read`.
     """
     data = read_bytes(path)
     if not data.startswith((b"PK\x03\x04", _OLD_OR_LOCKED)):
@@ -48,8 +48,10 @@ def table_text(
         title, sheet, table = _chosen_sheet(book, find_header)
     with faults_in(name := f"{path}, sheet {title!r}"), damage():
         sheet.read()
-        read = {c for c, title in enumerate(table.header) if matters(title)}
-        _refuse_doubts(sheet, table.line, read)
+        _refuse_doubts(sheet, lambda line, c: _is_heading(sheet, line, table.line))
+        _fill_titles(sheet, table.line)
+        read = columns_read(find_header(_top(book, sheet)) if sheet.merged else table)
+        _refuse_doubts(sheet, lambda line, c: c in read and _is_data(sheet, line, table.line))
         _warn_of_words(sheet, table.line, read)
         _fill_merged(sheet, table.line, read)
         return name, _text(book, sheet.rows)
@@ -65,7 +67,7 @@ def _chosen_sheet(book: Workbook, find_header: Callable[[str], Table]) -> tuple[
     for title in watched(book.sheets, "sheets", 4096):
         sheet = Sheet(book, title)
         sheet.read(HEADER_LINES)
-        top = _text(book, {line: row for line, row in sheet.rows.items() if line <= HEADER_LINES})
+        top = _top(book, sheet)
         try:
             table = find_header(top)
         except ModelError as error:
@@ -86,16 +88,27 @@ def _chosen_sheet(book: Workbook, find_header: Callable[[str], Table]) -> tuple[
     return chosen
 
 
-def _is_comment(row: dict[int, str]) -> bool:
-    return row.get(0, "").lstrip().startswith("# ")
+def _top(book: Workbook, sheet: Sheet) -> str:
+    lines = range(1, HEADER_LINES + 1)
+    return _text(book, {line: sheet.rows[line] for line in lines if line in sheet.rows})
 
 
-def _refuse_doubts(sheet: Sheet, header: int, read: set[int]) -> None:
-    for line, c, cause in watched(sheet.doubts, "cells"):
-        row = sheet.rows[line]
-        # Above the header, a row that starts with # may be a setting. Under it, it is a comment.
-        is_setting = line < header and row.get(0, "").lstrip().startswith("#")
-        if is_setting or line == header or (line > header and c in read and not _is_comment(row)):
+def _first_cell(sheet: Sheet, line: int) -> str:
+    return sheet.rows.get(line, {}).get(0, "").lstrip()
+
+
+def _is_heading(sheet: Sheet, line: int, header: int) -> bool:
+    """Tell whether a row is the header, or one above it that may be a setting."""
+    return line == header or (line < header and _first_cell(sheet, line).startswith("#"))
+
+
+def _is_data(sheet: Sheet, line: int, header: int) -> bool:
+    return line > header and line in sheet.rows and not _first_cell(sheet, line).startswith("# ")
+
+
+def _refuse_doubts(sheet: Sheet, matters: Callable[[int, int], bool]) -> None:
+    for line, c, cause in watched(sheet.doubts, "cells", 4):
+        if matters(line, c):
             raise ModelError(f"line {line}: column {c + 1} {cause}")
 
 
@@ -113,6 +126,14 @@ def _warn_of_words(sheet: Sheet, header: int, read: set[int]) -> None:
             )
 
 
+def _fill_titles(sheet: Sheet, header: int) -> None:
+    """Give the header the titles that reach down to it from a row above."""
+    for area in watched(sheet.merged, "merged cells"):
+        top, left = area.lines.start, area.columns.start
+        if area.lines.stop == header + 1 and (title := sheet.rows.get(top, {}).get(left)):
+            sheet.rows[header].setdefault(left, title)
+
+
 def _fill_merged(sheet: Sheet, header: int, read: set[int]) -> None:
     """Give the value of cells that are merged down a column to each of their rows.
 
@@ -124,9 +145,7 @@ def _fill_merged(sheet: Sheet, header: int, read: set[int]) -> None:
     for area in watched(sheet.merged, "merged cells", 16):
         top, left = area.lines.start, area.columns.start
         value = rows.get(top, {}).get(left, "")
-        if top < header and area.lines.stop == header + 1 and value:  # a title over two rows
-            rows[header].setdefault(left, value)
-        if top <= header or _is_comment(rows.get(top, {})):
+        if top <= header or _first_cell(sheet, top).startswith("# "):
             continue
         lines = range(top, min(area.lines.stop, last + 1))
         columns = range(left, min(area.columns.stop, max(read, default=0) + 1))
@@ -134,7 +153,7 @@ def _fill_merged(sheet: Sheet, header: int, read: set[int]) -> None:
             raise ValueError("its merged cells overlap")
         _require_one_reading(area, value, [c for c in columns if c in read])
         for line, c in watched(product(lines, columns), "cells"):
-            if c in read and line in rows and not _is_comment(rows[line]):
+            if c in read and _is_data(sheet, line, header):
                 _fill(rows[line], c, value, area)
 
 
