@@ -71,7 +71,9 @@ def _chosen_sheet(book: Workbook, find_header: Callable[[str], Table]) -> tuple[
         try:
             table = find_header(top)
         except ModelError as error:
-            faults.append(f"sheet {title!r}: {error}")
+            # A title that is a formula without a result may be why there is no header.
+            doubts = (f" Also, line {n}: column {c + 1} {cause}" for n, c, cause in sheet.doubts)
+            faults.append(f"sheet {title!r}: {error}{next(doubts, '')}")
             continue
         if chosen:
             others.append(repr(title))
