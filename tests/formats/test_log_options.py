@@ -89,6 +89,13 @@ def test_one_named_column_beside_a_known_one(estimate, delimiter):
             estimate(*lines)
 
 
+def test_named_columns_between_spaces(estimate):
+    lines = "Zeit Ort Teil", "06:00:01 saw P1", "06:00:09 saw P2"
+    with pytest.raises(te.ModelError, match="'Zeit', 'Ort', 'Teil'"):
+        estimate(*lines)
+    assert saw(estimate(*lines, time_column="Zeit", sensor_column="Ort")) == [0, 8]
+
+
 def test_a_named_time_keeps_its_unit_and_its_date(estimate):
     assert saw(estimate("tag,Dauer [min]", "saw,1", "saw,3", time_column="Dauer [min]")) == [0, 120]
     rows = [f"saw,2026-03-01,23:00,2026-03-0{day},08:00" for day in (2, 4)]
@@ -134,10 +141,17 @@ def test_options_that_the_log_cannot_take(estimate):
 
 
 def test_where_on_a_row_for_each_event(estimate):
-    rows = "line,shift,saw", "A,1,5", "B,1,6", "a,1.0,9", "A,2,11"
+    rows = "line,shift,saw", "A,１,5", "B,1,6", "a,1.0,9", "A,2,11"
     assert list(estimate(*rows, where={"line": "A", "shift": 1})["saw"][0]) == [5, 9]
     with pytest.raises(te.ModelError, match="keeps no row"):
         estimate("line,saw", "1,5", where={"line": 2})
+
+
+@pytest.mark.parametrize("cell", ["", "NaN", "#VALUE!"])
+def test_where_tells_of_a_row_without_a_value(estimate, cell):
+    rows = "tag,t,on", "saw,1,1E+00", "saw,2,0", f"saw,3,{cell}", "saw,5,1"
+    with pytest.warns(te.ModelWarning, match="line 4: where .* no value under 'on'"):
+        assert saw(estimate(*rows, where={"on": 1})) == [0, 4]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,8 @@
 
 import re
 import reprlib
-from collections.abc import Collection, Mapping, Sequence
+import unicodedata
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from ..algebra.conversion import is_sequence
 from ..errors import ArgumentError, ArgumentTypeError, ModelError
@@ -13,7 +14,8 @@ from .tables import Table, from_text
 
 TIME_COLUMN, SENSOR_COLUMN = "time_column (--time-column)", "sensor_column (--sensor-column)"
 
-_WHOLE_NUMBER = re.compile(r"(-?\d+)[.,]0+")
+_WHOLE_NUMBER = re.compile(r"(-?\d+)(?:[.,]0+)?(?:[eE]\+?0+)?")
+_MISSING = re.compile(r"nan|n/a|null|#[a-z/0]+[!?]?")
 #: The most values of a column that a message lists.
 _MOST_VALUES = 12
 
@@ -67,8 +69,10 @@ class RowFilter:
         The numbers of rows so far.
     """
 
-    def __init__(self, table: Table, where: Mapping[str, str]) -> None:
-        self._table, self.kept, self.dropped = table, 0, 0
+    def __init__(
+        self, table: Table, where: Mapping[str, str], doubt: Callable[[str, str], None]
+    ) -> None:
+        self._table, self._doubt, self.kept, self.dropped = table, doubt, 0, 0
         self.wanted: dict[int, str] = {}
         for title, value in where.items():
             c = column_titled(title, table.header, table.line, "where (--where)")
@@ -81,14 +85,26 @@ class RowFilter:
     def keeps(self, line: int, cells: list[str]) -> bool:
         if len(cells) != len(self._table.header):
             cells = self._table.fitted(line, cells, self._needed)
-        if all(plain_value(cells[c]) == value for c, value in self._values):
+        other = [c for c, value in self._values if plain_value(cells[c]) != value]
+        if not other:
             self.kept += 1
             return True
         self.dropped += 1
+        if all(self._is_missing(cells[c], self.wanted[c]) for c in other):
+            self._doubt(
+                f"line {line}: where (--where) leaves out this row and others like it, which have "
+                f"no value under {self._table.header[other[0]]!r}. They may be firings.",
+                "where",
+            )
         for c, values in self._found.items():
             if not self.kept and len(values) <= _MOST_VALUES:
                 values[cells[c]] = None
         return False
+
+    @staticmethod
+    def _is_missing(cell: str, wanted: str) -> bool:
+        """An empty cell may be a value among words, but not among numbers."""
+        return bool(_MISSING.fullmatch(cell.casefold())) if cell else wanted.isdigit()
 
     def fault(self) -> str:
         """If every row so far was dropped, say so, and what the rows hold."""
@@ -106,6 +122,7 @@ class RowFilter:
 
 def plain_value(cell: str) -> str:
     """Return a cell as it is compared: in lower case, and with 1.0 as 1."""
+    cell = cell if cell.isascii() else unicodedata.normalize("NFKC", cell)
     whole = cell.endswith("0") and _WHOLE_NUMBER.fullmatch(cell)
     return whole[1] if whole else from_text(cell).casefold()
 

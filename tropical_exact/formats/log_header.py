@@ -16,7 +16,9 @@ NAME_THE_COLUMNS = (
 )
 
 _NUMBER = re.compile(r"[-+−]?\d[\d.,/]{0,40}")
-_STAMP = re.compile(r"(?:.{0,30}[ T_-])?\d+:\d\d[\d:.,]* ?[\w .:+-]{0,12}|\d{8}T\d{4}.{0,30}")
+_STAMP = re.compile(
+    r"((.{0,30}[ T_-])?\d+:\d\d|\d{8}T\d{4})[\d:.,]*( ?[ap]\.?m\.?)?[ A-Z.]*([-+][\d:]+)?"
+)
 
 
 class NoHeaderError(ModelError):
@@ -34,8 +36,9 @@ class HeaderFinder:
         """Find the header of a log in either layout."""
         wanted = suggestion("", self.transitions).removesuffix(".")
         wanted = f"transitions of the model, or the columns sensor and timestamp. {wanted}"
+        spaced = self.choices.time is not None and self.choices.sensor is not None
         try:
-            table = Table(text, self._is_title, wanted, self.has_a_row_a_firing)
+            table = Table(text, self._is_title, wanted, self.has_a_row_a_firing, spaced)
         except ModelError as error:
             raise self._fault(text) or error from None
         if self.has_a_row_a_firing(table.header):

@@ -31,7 +31,7 @@ def layout_of(table: Table, finder: HeaderFinder, times: TimeReader) -> "ByEvent
 class _Layout:
     def __init__(self, table: Table, finder: HeaderFinder, times: TimeReader) -> None:
         self.table, self.times, self._line = table, times, 0
-        self.filter = RowFilter(table, finder.choices.where)
+        self.filter = RowFilter(table, finder.choices.where, times.doubt)
         self._time_columns: Collection[int] = ()
         self.columns_read = set(self.filter.wanted)
 

@@ -29,7 +29,8 @@ class Table:
 
     The header is the first line in which `is_title` holds for several cells, or failing that for
     one. The delimiter is the one that gives the most such cells. A line whose cells pass
-    `is_header` is taken at once.
+    `is_header` is taken at once; if spaces part them, there must be just two, unless it may be
+    `spaced`.
 
     Attributes
     ----------
@@ -47,8 +48,9 @@ class Table:
         is_title: Callable[[str], bool],
         wanted: str,
         is_header: Callable[[list[str]], bool] = lambda cells: False,
+        spaced: bool = False,
     ) -> None:
-        start, delimiter = _find_header(text, is_title, wanted, is_header)
+        start, delimiter = _find_header(text, is_title, wanted, is_header, spaced)
         self.numbers = Numbers("," if delimiter == ";" else ".")
         *top, rest = text.split("\n", start)
         # Each of these by itself, so that a stray quote in a title cannot swallow the table.
@@ -168,7 +170,11 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _find_header(
-    text: str, is_title: Callable[[str], bool], wanted: str, is_header: Callable[[list[str]], bool]
+    text: str,
+    is_title: Callable[[str], bool],
+    wanted: str,
+    is_header: Callable[[list[str]], bool],
+    spaced: bool,
 ) -> tuple[int, str]:
     best: tuple[int, str] | None = None
     above = 0  # the number of cells of the line before, if it could be a misspelt header
@@ -176,7 +182,7 @@ def _find_header(
         splits = {d: list(filter(None, cells)) for d, cells in splittings(line).items()}
         for delimiter, cells in splits.items():
             # Words in a sentence or in a comment are no titles.
-            plain = (delimiter != " " or len(cells) == 2) and not line.startswith("# ")
+            plain = (delimiter != " " or len(cells) == 2 or spaced) and not line.startswith("# ")
             if plain and is_header(cells):
                 return start, delimiter
         if line.startswith("#"):

@@ -1,7 +1,8 @@
 """Signs that a log without a zone spans a change of summer time."""
 
-from contextlib import suppress
+from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 from zoneinfo import ZoneInfoNotFoundError
 
 import numpy as np
@@ -26,41 +27,50 @@ def summer_time_between(earlier: Rational, later: Rational, plainly: bool) -> st
 
     To show that `plainly`, the times must step over the skipped hour, or back in the repeated one.
     """
-    for zone in _ZONES:
-        with suppress(ZoneInfoNotFoundError):
-            first, last = local_offsets(zone, earlier), local_offsets(zone, later)
-            begins = first[0] == first[1] < last[0] == last[1]
-            ends = first[0] > last[1]
-            if (ends and first == last if later < earlier else begins) or (ends and not plainly):
-                day = date.fromordinal(EPOCH + int(later // DAY))
-                return (
-                    f"summer time {'begins' if begins else 'ends'} around {day} in zones such as "
-                    f"{zone}, which would put the later stamps off by an hour. Give the zone of "
-                    f"the log's clock, as in {option_text('timezone', zone)}; or UTC, if that "
-                    "clock is never changed."
-                )
+    for zone in _changing(int(earlier // DAY), int(later // DAY)):
+        first, last = local_offsets(zone, earlier), local_offsets(zone, later)
+        begins = first[0] == first[1] < last[0] == last[1]
+        ends = first[0] > last[1]
+        if (ends and first == last if later < earlier else begins) or (ends and not plainly):
+            day = date.fromordinal(EPOCH + int(later // DAY))
+            return (
+                f"summer time {'begins' if begins else 'ends'} around {day} in zones such as "
+                f"{zone}, which would put the later stamps off by an hour. Give the zone of "
+                f"the log's clock, as in {option_text('timezone', zone)}; or UTC, if that "
+                "clock is never changed."
+            )
     return ""
+
+
+@lru_cache(maxsize=1024)
+def _changing(*days: int) -> list[str]:
+    """Return the zones whose clocks are changed within a day of some days."""
+    try:
+        ends = DAY * (min(days) - 1), DAY * (max(days) + 2)
+        return [z for z in _ZONES if local_offsets(z, ends[0]) != local_offsets(z, ends[1])]
+    except ZoneInfoNotFoundError:  # the system has no list of zones
+        return []
 
 
 def summer_time(log: Log) -> str:
     """Return advice if the stamps of a log without a zone show a change of the clocks."""
     if not log.clock.has_bare_dates:
         return ""
-    scale, columns = log.columns()
+    scale, columns = log._replace(readings=log.readings.scaled(log.clock.scale)).columns()
+    in_seconds = replace(log.clock, scale=1)
     times = np.concatenate([own for _, own in columns])
     events = np.concatenate([events for events, _ in columns])
     sensors = np.repeat(np.arange(len(columns)), [len(own) for _, own in columns])
-    rising, hour = (
-        np.argsort(times, kind="stable"),
-        int(HOUR // (scale.scalar(1) * log.clock.scale)),
-    )
+    rising, hour = np.argsort(times, kind="stable"), int(HOUR / scale.scalar(1))
     back = np.flatnonzero((np.diff(times) <= -hour // 12) & (np.diff(sensors) == 0))
     # A jump is a pause of an hour or more, and half an hour longer than the one before it.
     pauses = np.diff(times[rising])
     jumps = np.flatnonzero((pauses >= hour) & (2 * np.diff(pauses, prepend=0) >= hour))
     steps = np.concatenate([[back, back + 1], [rising[jumps], rising[jumps + 1]]], axis=1).T
-    for step in watched(steps, cost=64):
-        if advice := clock_change(log.clock, *map(scale.scalar, times[step].tolist())):
+    days, day_of = np.unique(times[steps[:, 1]] // (24 * hour), return_inverse=True)
+    changing = np.array([bool(_changing(int(day))) for day in watched(days, cost=64)], dtype=bool)
+    for step in watched(steps[changing[day_of]], cost=64):
+        if advice := clock_change(in_seconds, *map(scale.scalar, times[step].tolist())):
             k, name = int(events[step[1]]), log.sensors[sensors[step[1]]]
             place = f"{log.word} {log.line(k, name)}" if log.path else f"event {k}"
             return advice.format(place=place)

@@ -17,9 +17,10 @@ from .names import suggestion
 from .option_text import option_text
 
 HOUR, _DAY = 3600, 86_400
-_START, _SECOND = datetime(1970, 1, 1), timedelta(seconds=1)
+#: Offsets are cut to whole minutes, as all have been since 1972.
+_START, _MINUTE = datetime(1970, 1, 1), timedelta(minutes=1)
 #: The minutes from 1970 that Python's dates hold in every zone.
-_FIRST, _LAST = ((datetime(*day) - _START) // (60 * _SECOND) for day in [(1, 1, 3), (9999, 12, 29)])
+_FIRST, _LAST = ((datetime(*day) - _START) // _MINUTE for day in [(1, 1, 3), (9999, 12, 29)])
 #: Rows that are out of order by no more than so many seconds do not show that a clock went back.
 _JITTER = 60
 
@@ -53,14 +54,14 @@ def local_offsets(zone: str, local: Rational) -> tuple[int, int]:
 def offset_at(zone: str, utc: Rational) -> int:
     """Return the seconds by which a zone is ahead of UTC at an instant."""
     moment = _moment(int(utc // 60)).replace(tzinfo=ZoneInfo(zone))
-    return (ZoneInfo(zone).fromutc(moment) - moment) // _SECOND
+    return 60 * ((ZoneInfo(zone).fromutc(moment) - moment) // _MINUTE)
 
 
 @lru_cache(maxsize=4096)
 def _offsets(zone: str, minute: int) -> tuple[int, int]:
     moment = _moment(minute).replace(tzinfo=ZoneInfo(zone))
     before, after = (moment.replace(fold=fold).utcoffset() or timedelta() for fold in (0, 1))
-    return before // _SECOND, after // _SECOND
+    return 60 * (before // _MINUTE), 60 * (after // _MINUTE)
 
 
 def _moment(minute: int) -> datetime:
