@@ -112,7 +112,16 @@ def test_rows_without_a_header_are_told_before_more_are_awaited(row, most):
     assert lines.read() == f"{row}\n"
 
 
+def test_watch_ends_on_the_rows_that_tail_gives():
+    rows = (EXPORTS / "long.csv").read_bytes().splitlines(keepends=True)[-10:]
+    told = run("watch", EXPORTS / "line.toml", given=b"".join(rows), status=1).stderr
+    assert told.splitlines()[-1].startswith("Error: line 1: there is no header")
+
+
 def test_a_preamble_is_not_taken_for_rows():
+    result = run("watch", EXPORTS / "feed.toml", given="2026-03-14;06:00\nTag;Time\nsaw;06:01\n")
+    assert "Still waiting" in result.stderr
+    assert len(result.stdout.splitlines()) == 2
     given = "Exported;2026-03-14 06:00;by;Ann\n# saw;06:00\n\nTag;Time\nsaw;06:00:51\n"
     result = run("watch", EXPORTS / "feed.toml", given=given)
     assert (result.stderr, len(result.stdout.splitlines())) == ("", 2)

@@ -138,6 +138,8 @@ def test_options_that_the_log_cannot_take(estimate):
         estimate("k,saw", "1,2", time_column="saw")
     with pytest.raises(te.ModelError, match="line 2: there is no header above this row"):
         estimate("", f"saw,{at(0)}", f"saw,{at(5)}")
+    with pytest.raises(te.ModelError, match="looks like data, but the header is on line 2"):
+        estimate("saw,5", "sensor,time", "saw,9")
 
 
 def test_where_on_a_row_for_each_event(estimate):

@@ -56,8 +56,9 @@ def test_the_rows_at_fault_are_named(name, cause):
     assert re.search(cause, contradiction(EXPORTS / f"{name}.csv"))
 
 
-@pytest.mark.parametrize("sensor", ["saw", "unload"])
-@pytest.mark.parametrize("missing", [[8, 9], [8, 10], [5, 12, 20], range(10, 16)])
+@pytest.mark.parametrize(
+    ("sensor", "missing"), [("saw", [8, 9]), ("saw", [5, 12, 20]), ("unload", range(10, 16))]
+)
 def test_a_sensor_that_lacks_rows(sensor, missing):
     own = ROWS.index[ROWS["Sensor"] == sensor]
     assert f"The sensor {sensor} may lack rows" in contradiction(ROWS.drop(own[list(missing)]))

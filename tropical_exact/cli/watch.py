@@ -51,8 +51,8 @@ def watch(path: str, as_json: bool, **options: Any) -> None:
     """Follow a log on standard input as it grows, and bound each event and the next.
 
     The log is CSV, as for `estimate`, and must come with its header, which plain `tail -f` leaves
-    out. Each of its rows gives a line with the lower and the upper
-    time of every transition, at that event and at the next.
+    out. Each of its rows gives a line with the lower and the upper time of every transition, at
+    that event and at the next.
 
     A reading that breaks the model is marked in the column `note`. Standard error tells how early
     or late it is, and which places can explain it. The watch then carries on, as it does after a

@@ -82,16 +82,16 @@ class HeaderFinder:
             for title in (self.choices.sensor, self.choices.time)
         )
         others = [cell for c, cell in enumerate(cells) if c not in (sensor or time or ())]
-        known = columns_found(others, self.transition)
-        return known[0] if sensor is None else bool(sensor), known[1] if time is None else bool(
-            time
-        )
+        sensors, times = columns_found(others, self.transition)
+        return bool(sensors if sensor is None else sensor), bool(times if time is None else time)
 
     def _fault(self, text: str) -> ModelError | None:
         """Look for the first row of data, and take the titles from the line above it."""
         lines = enumerate(text.split("\n", HEADER_LINES)[:HEADER_LINES], 1)
         rows = [(k, splittings(line)) for k, line in lines if line.strip(" \t,;|")]
         rows = [(k, ways) for k, ways in rows if ways[" "][:1] != ["#"]]
+        if any(self.has_a_row_a_firing(ways[likely_delimiter(ways)]) for _, ways in rows):
+            return None  # the fault is not in the titles
         for is_data in self.is_reading, lambda cells: any(map(is_time, cells)):
             for position, (line, ways) in enumerate(rows):
                 delimiter = likely_delimiter(ways)

@@ -9,7 +9,7 @@ from typing import BinaryIO
 from ..errors import ModelError
 from ..systems.stamps import TimeReader
 from .files import encoding_marked, normalized
-from .log_header import HeaderFinder, NoHeaderError, is_stamp, is_time, likely_delimiter
+from .log_header import HeaderFinder, NoHeaderError, is_time, likely_delimiter
 from .log_layouts import ByEvent
 from .tables import HEADER_LINES, Table, splittings
 
@@ -42,8 +42,8 @@ def arriving_lines(stream: BinaryIO) -> Iterator[str]:
 def header_of(lines: Iterator[str], finder: HeaderFinder, tell: Callable[[str], None]) -> Table:
     """Take lines up to the header, and return a table without rows.
 
-    The next line may be long in coming. So rows without a header are refused as soon as that is
-    plain, and lines that may be either rows or a preamble are reported through `tell`.
+    The next line may be long in coming. So a line that may be either a row or a preamble is
+    reported at once, through `tell`, and two plain rows without a header are refused.
     """
     text, readings, timed, told = "", 0, 0, False
     for line in islice(lines, HEADER_LINES):
@@ -64,7 +64,7 @@ def header_of(lines: Iterator[str], finder: HeaderFinder, tell: Callable[[str], 
         cells = [] if line.startswith("#") else ways[likely_delimiter(ways)]
         readings = readings + 1 if finder.is_reading(cells) else 0
         timed = timed + 1 if any(map(is_time, cells)) else 0
-        if readings > 1 or (readings and any(map(is_stamp, cells))):
+        if readings > 1:
             raise _with_remedy(fault)
         if not told and (readings or timed > 2 or (timed and len(cells) == 1)):
             told = True

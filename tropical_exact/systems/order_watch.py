@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 
-from ..kernels import Rational, Scalar
+from ..kernels import Infinity, Rational, Scalar
 from .disorder import leeway, order_sentences
 from .log_options import LogOptions
 from .summer_time import clock_change
@@ -30,8 +30,10 @@ class OrderWatch:
         self._amiss: set[str] = set()  # the sensors whose times have not yet caught up
         self._advice, self._leeways = "", dict[str, Scalar]()
 
-    def take(self, line: int, sensor: str, time: Rational) -> Iterator[str]:
+    def take(self, line: int, sensor: str, time: Scalar) -> Iterator[str]:
         """Yield what is to be told of a reading."""
+        if isinstance(time, Infinity):
+            return
         recent, latest = self._recent[sensor], self._latest
         if latest is None or time > latest:
             self._latest = time
