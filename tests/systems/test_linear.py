@@ -126,6 +126,12 @@ def test_an_event_graph_its_system_and_the_token_game_agree():
     assert copies > 50
 
 
+def test_each_copy_starts_as_the_state_that_it_names():
+    identity = te.Matrix.identity(6)
+    system = LinearSystem(identity, te.Matrix.epsilon(6, 1), identity, copies=[2, 0, 1])
+    assert system.response([EPS], x0=[10, 20, 30]) == [[10, 20, 30, 30, 10, 20]]
+
+
 LINE = te.EventGraph(["a", "b", "c"], [("a", "c", [1, 3], 0), ("b", "c", 1, 1)], ["c"])
 
 
