@@ -136,7 +136,10 @@ class LimitError(TropicalError, RuntimeError):
 
 
 class RayLimitError(LimitError, MemoryError):
-    """A cone had more rays than the `max_rays` of `limits`, or than fit in memory.
+    """A cone had more rays than the `max_rays` of `limits`.
+
+    It also catches the error of a computation that ran out of memory, with rays or without. That
+    one is of a subclass, whose name and message say so.
 
     Examples
     --------
@@ -144,6 +147,13 @@ class RayLimitError(LimitError, MemoryError):
     ...     solve_le([[0, 0, EPS, EPS]], [[EPS, EPS, 0, 0]])
     Traceback (most recent call last):
     tropical_exact.errors.RayLimitError: Solving passed max_rays = 3 after 0 of 1 inequalities...
+    """
+
+
+class OutOfMemoryError(RayLimitError):
+    """A computation ran out of memory. Catch it as a `MemoryError` or a `LimitError`.
+
+    It derives from `RayLimitError` for the programs that catch it by that name.
     """
 
 

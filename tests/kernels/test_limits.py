@@ -9,9 +9,9 @@ import threading
 import pytest
 
 import tropical_exact as te
-from tropical_exact.kernels import threads, watch
+from tropical_exact.kernels import dispatch, packing, plain, threads, watch
 
-from ..instances import rows
+from ..instances import ENTRIES, rows
 
 pytestmark = pytest.mark.usefixtures("each_kernel")
 
@@ -102,6 +102,57 @@ except te.RayLimitError as error:
     print(error)
 """)
     assert run.stdout.startswith("Solving ran out of memory after 0 of 1 inequalities"), run.stderr
+
+
+@pytest.mark.parametrize("call", [te.star, te.plus, te.eigenspace])
+def test_running_out_of_memory_is_told_as_such(monkeypatch, call):
+    def exhausted(*arguments):
+        raise MemoryError("Unable to allocate 488. MiB")
+
+    monkeypatch.setattr(dispatch, "_run", exhausted)
+    with pytest.raises(te.RayLimitError) as caught:  # as programs may catch it
+        call([[0]])
+    assert caught.type.__name__ == "OutOfMemoryError"
+    assert str(caught.value) == "The star ran out of memory. Unable to allocate 488. MiB."
+
+
+def small_circuits(n, weight):
+    """Critical circuits of two nodes each, with a mean that is not whole."""
+    return te.Matrix.from_entries(
+        (n, n), {(i, i ^ 1): weight if i % 2 else -weight - 1 for i in range(n)}
+    )
+
+
+@pytest.mark.parametrize("weight", [3, 10**30])
+@pytest.mark.parametrize("call", [te.star, te.plus, te.eigenspace, te.transient])
+def test_the_clock_is_read_while_a_sparse_matrix_is_spelt_out(monkeypatch, call, weight):
+    """That takes a few lines of Python, but seconds for 8,000 nodes."""
+    A, units = small_circuits(256, weight), []
+    monkeypatch.setattr(watch, "STRIDE", 16)
+    monkeypatch.setattr(packing, "PACKED_SPEED", 16)
+    monkeypatch.setattr(watch.Watcher, "check", lambda self, *state: units.append(self._unit))
+    monkeypatch.setattr(dispatch, "native", None)
+    monkeypatch.setattr(plain, "star", lambda *arguments: sys.exit())
+    with pytest.raises(SystemExit):
+        call(A)
+    assert units.count("pieces") >= 2 * A.nrows  # a row at a time, to fill it and to list it
+
+
+@pytest.mark.parametrize("kind", ENTRIES)
+def test_results_do_not_depend_on_the_size_of_the_pieces(monkeypatch, kind):
+    rng = random.Random(kind)
+    A, B = (te.Matrix(rows(rng, 17, 17, kind)) for _ in "AB")
+
+    def results():
+        stars = te.star(A, complete=True), te.plus(B.T, complete=True), te.eigenspace(A).generators
+        parts = -A.T, A + B, A & B.T, "1/7" * A[:3], A[:, :2] @ B[:2], te.left_residual(A, B)
+        numbers = te.permanent(A), te.find_solution(A[:3], B[:3]), A.entries(), A <= A + B
+        return [M.tolist() for M in stars + parts], numbers, te.format_matrix(A.T)
+
+    expected = results()
+    monkeypatch.setattr(watch, "STRIDE", 1)
+    monkeypatch.setattr(packing, "PACKED_SPEED", 30)
+    assert results() == expected
 
 
 def test_a_failure_in_any_thread_stops_the_others(monkeypatch):

@@ -33,7 +33,8 @@ def solve(
 ) -> None:
     """Print the extremal rays of the max-plus system F x = G x.
 
-    F and G are files (CSV, plain columns or Scilab), or matrices in brackets.
+    F and G are matrices in brackets, or files: CSV, plain columns, Scilab,
+    Octave, MatrixMarket or LaTeX.
 
     \b
     Example:

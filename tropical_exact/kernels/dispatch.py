@@ -103,13 +103,13 @@ def _run(routine: str, grids: tuple[Grid, ...], *options: object) -> tuple[Any, 
             return getattr(native, routine)(*arrays, *options), den
         except OverflowError:
             pass
-    arrays = list(map(packing.unpacked, arrays))
     if native is not None and hasattr(wide, routine):
+        arrays = list(map(packing.unpacked, arrays))
         try:
             return getattr(wide, routine)(native, *arrays, *options), den
         except OverflowError:
             pass
-    return getattr(plain, routine)(*(array.tolist() for array in arrays), *options), den
+    return getattr(plain, routine)(*map(packing.listed, arrays), *options), den
 
 
 def _result(result: Any, den: int, ncols: int) -> Grid:
@@ -124,7 +124,7 @@ def _result(result: Any, den: int, ncols: int) -> Grid:
         data, den = result[0], den * result[1]
         if packing.stored(data.flat[:256].tolist(), den)[0].dtype.hasobject:
             return Grid(data, den)  # its first entries already show that it cannot be packed
-        return Grid.from_entries(data.ravel().tolist(), data.shape, den)
+        return Grid.from_entries(list(watched(data.flat)), data.shape, den)
     entries = list(chain.from_iterable(watched(result, "rows", ncols)))
     return Grid.from_entries(entries, (len(result), ncols), den)
 

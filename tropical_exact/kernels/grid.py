@@ -100,15 +100,15 @@ class Grid:
         data = self._data
         if data.dtype.hasobject and self._den == 1:
             return [list(map(whole, watched(row))) for row in watched(data, "rows", self.ncols)]
-        return packing.boxed(data, self._den).tolist()  # type: ignore[no-any-return]
+        return packing.listed(data, self._den)
 
     def mapped(self, function: Callable[[Scalar], Any]) -> list[list[Any]]:
         """Return the rows with a function applied to each entry; it is called once for all ε."""
         support = self.support()
-        results = np.full(self.shape, function(EPS), dtype=object)
-        entries = self.at(*np.nonzero(support)).rows()[0]
+        results = packing.filled(self.shape, packing.objects([function(EPS)]))
+        entries = self.at(*_positions(support)).rows()[0]
         results[support] = packing.objects(map(function, watched(entries)))
-        return results.tolist()  # type: ignore[no-any-return]
+        return packing.listed(results)
 
     def support(self) -> Array:
         """Return the mask of the entries other than ε."""
@@ -131,7 +131,7 @@ class Grid:
 
     def at(self, rows: Array, columns: Array) -> "Grid":
         """Return the entries at some positions, as one row."""
-        return Grid(self._data[rows, columns][None], self._den)
+        return Grid(entrywise(lambda i, j: self._data[i, j], rows, columns)[None], self._den)
 
     def items(self) -> list[tuple[int, int, Scalar]]:
         """Return (row, column, entry) for each entry other than ε."""
@@ -159,7 +159,7 @@ class Grid:
 
     def erased(self, mask: Array, infinity: Infinity = EPS) -> "Grid":
         """Return a copy with ε, or ⊤, under the mask."""
-        data = self._data.copy()
+        data = entrywise(np.copy, self._data)
         packed = PACKED_EPS if infinity is EPS else PACKED_TOP
         data[mask] = infinity if data.dtype.hasobject else packed
         return Grid(data, self._den)
@@ -177,22 +177,20 @@ class Grid:
         if not self._data.dtype.hasobject and max(up * (bound(self._data) or 1), den) <= LIMIT:
             return Grid(packing.scaled(self._data, up), den)
         products = packing.scaled(packing.unpacked(self._data), up)
-        return Grid.from_entries(products.ravel().tolist(), self.shape, den)
+        return Grid.from_entries(list(watched(products.flat)), self.shape, den)
 
     def plus(self, other: "Grid") -> "Grid":
         """Return the ordinary sum, entry by entry, in which ε absorbs ⊤. `other` may be 1x1."""
         (a, b), den = align(self, other)
         if not a.dtype.hasobject and b.size == 1 and bound(a) + abs(b.item()) <= LIMIT:
-            return Grid(np.where(np.abs(a) <= LIMIT, a + b, a), den)
+            return Grid(entrywise(lambda x: np.where(np.abs(x) <= LIMIT, x + b, x), a), den)
         if a.dtype.hasobject or bound(a) + bound(b) > LIMIT:
             sums = entrywise(np.add, packing.unpacked(a), packing.unpacked(b))
-            return Grid.from_entries(sums.ravel().tolist(), a.shape, den)
-        sums = np.where(np.maximum(a, b) == PACKED_TOP, PACKED_TOP, a + b)
-        sums[np.minimum(a, b) == PACKED_EPS] = PACKED_EPS
-        return Grid(sums, den)
+            return Grid.from_entries(list(watched(sums.flat)), a.shape, den)
+        return Grid(entrywise(_packed_sums, a, b), den)
 
     def __neg__(self) -> "Grid":
-        return Grid(-self._data, self._den)
+        return Grid(entrywise(np.negative, self._data), self._den)
 
     def maximum(self, other: "Grid") -> "Grid":
         (a, b), den = align(self, other)
@@ -238,5 +236,12 @@ def align(*grids: Grid) -> tuple[list[Array], int]:
     return arrays, den
 
 
+def _packed_sums(a: Array, b: Array) -> Array:
+    sums = np.where(np.maximum(a, b) == PACKED_TOP, PACKED_TOP, a + b)
+    sums[np.minimum(a, b) == PACKED_EPS] = PACKED_EPS
+    return sums
+
+
 def _positions(mask: Array) -> tuple[Array, Array]:
-    return np.divmod(np.flatnonzero(mask), max(mask.shape[1], 1))
+    flat, width = np.flatnonzero(mask), max(mask.shape[1], 1)
+    return entrywise(np.floor_divide, flat, width), entrywise(np.remainder, flat, width)

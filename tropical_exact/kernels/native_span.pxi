@@ -80,6 +80,8 @@ def extremals(points, watch):
         x.count = 0
         if normalize(x.append(&view[k, 0]), dim, 1):
             distinct.add(x.data)
+        if (k + 1) * dim % BATCH_ENTRIES < dim:
+            watch(0, view.shape[0], 0)
     redundant = cover(rays.data, rays.count, rays.data, rays.count, dim, True, watch)
     for k in reversed(range(rays.count)):
         if redundant.data[k]:

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from .grid import Grid, align
 from .infinity import EPS, TOP
-from .packing import LIMIT, PACKED_EPS, PACKED_TOP, bound, largest, where
+from .packing import LIMIT, PACKED_EPS, PACKED_TOP, bound, entrywise, largest, where
 from .scalar_types import Array, Rational, whole
 
 
@@ -26,17 +26,23 @@ class Numerators:
         arrays, self._den = align(*grids)
         self._masks = [(where(array, EPS), where(array, TOP)) for array in arrays]
         self._finite = [
-            np.where(eps | top, 0, array) if eps.any() or top.any() else array
+            entrywise(_without_infinities, array, eps, top) if eps.any() or top.any() else array
             for array, (eps, top) in zip(arrays, self._masks, strict=True)
         ]
         self.sizes = list(map(magnitude, self._finite))
 
     def arrays(self, reach: int, far: int = 0) -> list[Array]:
         """Return new arrays that can hold any number up to ±`reach`, with ∓`far` for ε and ⊤."""
-        arrays = [np.array(holding(array, reach)) for array in self._finite]
-        for array, (eps, top) in zip(arrays, self._masks, strict=True):
+
+        def widened(finite: Array, eps: Array, top: Array) -> Array:
+            array = np.array(holding(finite, reach))
             array[eps], array[top] = -far, far
-        return arrays
+            return array
+
+        return [
+            entrywise(widened, x, *masks)
+            for x, masks in zip(self._finite, self._masks, strict=True)
+        ]
 
     def scalar(self, x: Rational) -> Rational:
         """Return what a number on this scale stands for."""
@@ -45,6 +51,10 @@ class Numerators:
     def grid(self, array: Array, beyond: int) -> Grid:
         """Return the grid that an array on this scale stands for; see `grid_over`."""
         return grid_over(array, self._den, beyond)
+
+
+def _without_infinities(array: Array, eps: Array, top: Array) -> Array:
+    return np.where(eps | top, 0, array)
 
 
 def grid_over(array: Array, den: int, beyond: int) -> Grid:

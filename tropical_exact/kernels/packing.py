@@ -7,7 +7,7 @@
   denominator would be huge, and for symbols.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import repeat
 from math import gcd, lcm
@@ -29,6 +29,9 @@ PACKED_TOP = 2**62
 
 #: Fractions share a denominator of up to this many bits, which is enough for 77 decimal places.
 SHARED_BITS = 256
+
+#: NumPy goes through about this many machine integers in the time that it takes for one object.
+PACKED_SPEED = 512
 
 _INFINITIES = {PACKED_EPS: EPS, PACKED_TOP: TOP}
 
@@ -84,11 +87,24 @@ def unpacked(data: Array) -> Array:
     if data.size < 64:
         numerators = data.ravel().tolist()
         return objects(map(_INFINITIES.get, numerators, numerators)).reshape(data.shape)
+    return entrywise(_as_objects, data)
+
+
+def _as_objects(data: Array) -> Array:
     wide = np.full(data.shape, EPS, dtype=object)
     mask = np.abs(data) <= LIMIT
     wide[mask] = data[mask]
     wide[data == PACKED_TOP] = TOP
     return wide
+
+
+def listed(data: Array, den: int = 1) -> list[list[Any]]:
+    """Return the rows of `data / den` as lists of Python objects."""
+    step = watch.STRIDE * 16 // (data.shape[1] or 1) or 1
+    if len(data) <= step:
+        return boxed(data, den).tolist()  # type: ignore[no-any-return]
+    starts = watched(range(0, len(data), step), "pieces", watch.STRIDE)
+    return [row for k in starts for row in boxed(data[k : k + step], den).tolist()]
 
 
 def boxed(data: Array, den: int) -> Array:
@@ -120,7 +136,7 @@ def aligned(parts: Sequence[Stored]) -> tuple[list[Array], int]:
 
 
 def kinds_in(data: Array) -> set[type]:
-    return set(map(type, watched(data.ravel().tolist()))) if data.dtype.hasobject else {int}
+    return set(map(type, watched(data.flat))) if data.dtype.hasobject else {int}
 
 
 def is_rational(data: Array) -> bool:
@@ -136,25 +152,29 @@ def is_integral(data: Array) -> bool:
 def where(data: Array, infinity: Infinity) -> Array:
     """Return the mask of the entries equal to ε, or to ⊤."""
     if not data.dtype.hasobject:
-        return data == (PACKED_EPS if infinity is EPS else PACKED_TOP)
-    found = map(is_, watched(data.ravel()), repeat(infinity))
+        return entrywise(np.equal, data, PACKED_EPS if infinity is EPS else PACKED_TOP)
+    found = map(is_, watched(data.flat), repeat(infinity))
     return np.fromiter(found, dtype=bool, count=data.size).reshape(data.shape)
 
 
 def is_finite(data: Array) -> Array:
     if not data.dtype.hasobject:
-        return np.abs(data) <= LIMIT
-    kinds = map(type, watched(data.ravel().tolist()))
+        return entrywise(lambda x: np.abs(x) <= LIMIT, data)
+    kinds = map(type, watched(data.flat))
     return ~np.fromiter(map(is_, kinds, repeat(Infinity)), dtype=bool).reshape(data.shape)
 
 
 def bound(data: Array) -> Any:
     """Return the largest magnitude of a finite numerator, or 0."""
     if data.dtype.hasobject:
-        finite = watched(
-            [x for x in watched(data.ravel().tolist()) if x is not EPS and x is not TOP]
-        )
+        finite = watched([x for x in watched(data.flat) if x is not EPS and x is not TOP])
         return max(max(finite, default=0), -min(finite, default=0))
+    if data.size > watch.STRIDE * PACKED_SPEED:
+        return max(_packed_bound(data[piece]) for piece in pieces(data))
+    return _packed_bound(data)
+
+
+def _packed_bound(data: Array) -> int:
     size = np.abs(data)
     return int(size.max(where=size <= LIMIT, initial=0))
 
@@ -164,14 +184,35 @@ def largest(integers: Array) -> int:
     return max(int(integers.max(initial=0)), -int(integers.min(initial=0)))
 
 
-def entrywise(operation: Callable[[Array, Array], Array], a: Array, b: Array) -> Array:
-    """Apply a NumPy function. Python objects are slow, so they go in pieces that obey a timeout."""
-    if not a.dtype.hasobject or a.size <= watch.STRIDE:
-        return operation(a, b)
-    flat = a.ravel(), np.broadcast_to(b, a.shape).ravel()
-    pairs = zip(*(np.array_split(x, a.size // watch.STRIDE) for x in flat), strict=True)
-    stretches = watched(pairs, "stretches", watch.STRIDE)
-    return np.concatenate([operation(*pair) for pair in stretches]).reshape(a.shape)
+def pieces(data: Array) -> Iterator[tuple[slice, ...]]:
+    """Cut an array across its longest axis, and obey the timeout between the pieces."""
+    length = max(data.shape)
+    size = watch.STRIDE if data.dtype.hasobject else watch.STRIDE * PACKED_SPEED
+    before, step = (slice(None),) * data.shape.index(length), max(1, size * length // data.size)
+    for start in watched(range(0, length, step), "pieces", watch.STRIDE):
+        yield (*before, slice(start, start + step))
+
+
+def entrywise(operation: Callable[..., Array], a: Array, *others: Any) -> Array:
+    """Apply a NumPy function. One call cannot be stopped, so a large array goes in pieces."""
+    if a.size <= (watch.STRIDE if a.dtype.hasobject else watch.STRIDE * PACKED_SPEED):
+        return operation(a, *others)
+    operands = [a, *(np.broadcast_to(b, a.shape) for b in others)]
+    result = None
+    for piece in pieces(a):
+        part = operation(*(x[piece] for x in operands))
+        if result is None:
+            result = np.empty_like(a, dtype=part.dtype)
+        result[piece] = part
+    return result
+
+
+def filled(shape: tuple[int, int], value: Array) -> Array:
+    """Return the array with one value everywhere, and of its type."""
+    data = np.empty(shape, dtype=value.dtype)
+    for piece in pieces(data) if data.size > watch.STRIDE else [...]:
+        data[piece] = value
+    return data
 
 
 def scaled(data: Array, factor: int) -> Array:
@@ -179,4 +220,4 @@ def scaled(data: Array, factor: int) -> Array:
         return data
     if data.dtype.hasobject:
         return entrywise(np.multiply, data, np.array(factor, dtype=object))
-    return np.multiply(data, factor, out=data.copy(), where=np.abs(data) <= LIMIT)
+    return entrywise(lambda x: np.multiply(x, factor, out=x.copy(), where=abs(x) <= LIMIT), data)

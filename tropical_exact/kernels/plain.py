@@ -37,7 +37,7 @@ def product(a: Rows, b: Rows, watch: Watch) -> Rows:
 
 def star(a: Rows, watch: Watch, zero: Scalar = 0) -> Rows:
     """Return I ⊕ a ⊕ a² ⊕ …, with ⊤ where it diverges (Floyd and Warshall)."""
-    paths = list(map(list, a))
+    paths = list(map(list, watched(a, "rows", len(a) // 16)))
     for k, pivot in enumerate(paths):
         watch(k, len(a), 0)
         loop = TOP if pivot[k] > zero else zero

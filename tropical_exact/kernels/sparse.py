@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import LimitError
 from .grid import Grid, align
 from .infinity import EPS
-from .packing import PACKED_EPS
+from .packing import PACKED_EPS, filled
 from .scalar_types import Array, Rational, Scalar
 
 #: A grid can be sparse from this many entries on, or from this many rows or columns.
@@ -195,7 +195,7 @@ def _from_sorted(shape: tuple[int, int], rows: Array, columns: Array, values: Gr
 
 def _spelt_out(shape: tuple[int, int], rows: Array, columns: Array, values: Grid) -> Array:
     given = values._data[0]
-    data = np.full(shape, EPS if given.dtype.hasobject else PACKED_EPS, dtype=given.dtype)
+    data = filled(shape, np.array(EPS if given.dtype.hasobject else PACKED_EPS, given.dtype))
     data[rows, columns] = given
     return data
 

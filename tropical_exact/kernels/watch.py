@@ -9,7 +9,7 @@ from functools import wraps
 from itertools import chain, islice
 from typing import Any, Generic, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
-from ..errors import RayLimitError, TimeLimitError
+from ..errors import OutOfMemoryError, RayLimitError, TimeLimitError
 
 #: Called often by a kernel with (steps done, steps in all or 0, rays held); raises to stop it.
 Watch: TypeAlias = Callable[[int, int, int], None]
@@ -65,7 +65,9 @@ class Watcher:
             _OUTERMOST.set(None)
             self.close()
         if isinstance(error, MemoryError) and not isinstance(error, RayLimitError):
-            raise RayLimitError(f"{self._task} ran out of memory{self._position()}.") from None
+            position = self._position() if any(self._state) else ""
+            detail = f" {str(error).rstrip('.')}." if str(error) else ""  # NumPy tells the size
+            raise OutOfMemoryError(f"{self._task} ran out of memory{position}.{detail}") from None
 
     def check(self, done: int, total: int, rays: int) -> None:
         self._state = done, total, rays

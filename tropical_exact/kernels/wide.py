@@ -80,9 +80,10 @@ def product(native: ModuleType, a: Array, b: Array, watch: Watch) -> Stored:
         unit, entries = mpq(packing.bound(both) or 1) / 2**56, watched(both.ravel(), cost=4)
         both = objects(x if type(x) is Infinity else int(x // unit) for x in entries)
         both = both.reshape(-1, a.shape[1])
-    bits = native.bit_length(both, Infinity)
+    bits = max(native.bit_length(both[piece], Infinity) for piece in packing.pieces(both))
     has_limbs = mpq not in kinds and bits < 56 * MAX_LIMBS - 8
-    first = native.leading_digits(both, max(0, bits - 56), EPS, TOP)[..., None]
+    shift = max(0, bits - 56)
+    first = packing.entrywise(lambda x: native.leading_digits(x, shift, EPS, TOP), both)[..., None]
     most_ties = MANY_TIES * len(a) * b.shape[1] if has_limbs else 0
     sums = _best_sums(native, a, b, first, False, most_ties, watch)
     if sums is None:
@@ -107,7 +108,7 @@ def star(native: ModuleType, a: Array, watch: Watch) -> Stored:
     """Close one half, then the other with the paths through the first; see native_product.pxi."""
     half = len(a) // 2
     if half**3 < FEW_TERMS or not packing.is_rational(a):
-        rows = plain.star(a.tolist(), watch)
+        rows = plain.star(packing.listed(a), watch)
         return np.array(rows, dtype=object), 1
 
     def times(x: Array, y: Array) -> Array:
@@ -134,7 +135,7 @@ def covered(
 def extremals(native: ModuleType, points: Array, watch: Watch) -> plain.Rows:
     if points.size * len(points) < FEW_TERMS or not packing.is_rational(points):
         raise OverflowError
-    rays = distinct_rays(points.tolist(), points.shape[1])
+    rays = distinct_rays(packing.listed(points), points.shape[1])
     table = np.array(rays, dtype=object).reshape(-1, points.shape[1])
     redundant = covered(native, table, table, watch, skip_own=True)
     return [g for g, dropped in zip(rays, redundant, strict=True) if not dropped]
