@@ -59,6 +59,7 @@ def test_labels_are_left_out(text):
         # Displays
         ("A =\n\n   Common scale factor is 1000\n\n 1.2000 0.0035\n", [[1200, "3.5"]]),
         (">> A\nA =\n\n   1.0e-03 *\n\n 1.5000 -Inf\n 0 2.0000", [["0.0015", EPS], [0, "0.002"]]),
+        ("Common\u00a0scale\u00a0factor is  10\n 1.2", [[12]]),
         (" A  =\n 10^(-2) *\n 1. 2.", [["0.01", "0.02"]]),
         ("A =\n 1.0e+01 *\n Columns 1 through 2\n .1 .2\n .4 .5\n\n Column 3\n .3\n .6", WIDE),
         ("A =\n Column 1:\n 1\n 4\n Columns 2 and 3:\n 2 3\n 5 6", WIDE),
@@ -117,6 +118,8 @@ def test_what_other_programs_write(text, expected):
         ("machine,a,b\n1,3,7\n2,2,4", (2, 3), "line 2: .* may be an index"),
         ("   a  b\n0  3  7\n1  2  4", (2, 3), "line 2: .* may be an index"),
         ('"1" 3 7\n"2" 2 4', (2, 3), "line 1: .* may be an index"),
+        ("a,b,row\n3,7,0\n2,4,1", (2, 3), "line 2: the column 'row' .* may be an index"),
+        ("All times a factor of 60\n1 2", (1, 2), "line 1: .* a factor, which is not applied"),
         ("from,to,weight\n1,2,5\n2,1,3", (2, 3), "line 2: .* list of entries"),
         ("# A\n1 2\n3 4\n# B\n5 6\n7 8", (4, 2), "line 5: .* may be a second"),
         ("Columns 1 through 2\n1 2", (1, 2), "line 1: .* others may be missing"),

@@ -19,11 +19,12 @@ from .numbers import Numbers
 
 
 def _line(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"^[ \t]*+(?:{pattern})[ \t]*$", re.MULTILINE)
+    """Compile the pattern of a whole line. A space in it is any blank, as web pages have others."""
+    return re.compile(f"^ *+(?:{pattern}) *$".replace(" ", r"[^\S\n]"), re.MULTILINE)
 
 
 _SHAPE = _line(r"(?:(\d{1,9}) ?[×x] ?(\d{1,9})|(\d{1,9})-element) [A-Za-z(].*")
-_SCALE = _line(r"(?:\w+ *= *)?(?:(\d[^\s*]*) *\*|(?:Common s|S)cale factor(?: is|:)? (\d\S*))")
+_SCALE = _line(r"(?:\w+ *= *)?(?:(\d[^\s*]*) *\*|(?i:(?:common )?scale factor)(?: is|:)? +(\d\S*))")
 _COLUMNS = _line(
     r"[Cc]olumns? +(\d{1,9})(?: +(?:through|to|and) +(\d{1,9}))?:?"
     r"|\[,(\d{1,9})\](?:(?: +\[,\d+\])* +\[,(\d{1,9})\])?"  # R
@@ -37,7 +38,7 @@ _GAP = re.compile(r"(?<!\S)[.⋅](?!\S)")
 _FORTRAN_EXPONENT = re.compile(r"D(?<=[\d.]D)(?=[+-]\d)")  # as Scilab writes it
 _POWER_OF_TEN = re.compile(r"10\^\(?([+-]?\d+)\)?")
 
-#: A shape is looked for among so many first characters.
+#: A shape, or a title that names a factor, is looked for among so many first characters.
 _HEAD = 2000
 
 
@@ -83,8 +84,13 @@ def _shown_grid(text: str, doubts: list[str]) -> Grid:
 
 
 def _without_scale(text: str, doubts: list[str]) -> tuple[str, Rational]:
-    found = list(_SCALE.finditer(text)) if "*" in text or "cale factor" in text else []
+    found = list(_SCALE.finditer(text)) if "*" in text or "factor" in text else []
     if not found:
+        if unread := re.search(r"\bfactor(?: of| is| ?[:=])? *\d", text[:_HEAD]):
+            doubts.append(
+                f"line {line_at(text, unread.start())}: this line names a factor, which is not "
+                "applied. To apply it, write a line such as `1000 *`; otherwise remove the line."
+            )
         return text, 1
     line, spelling = line_at(text, found[0].start()), found[0][1] or found[0][2]
     factor = Numbers().read(_POWER_OF_TEN.sub(r"1e\1", spelling), line, "the scale factor")

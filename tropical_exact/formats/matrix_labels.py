@@ -108,6 +108,11 @@ def _doubt(titles: list[str], body: list[Row], lines: list[str], is_csv: bool) -
             f"line {line}: these rows are read as those of a matrix, but their titles suggest a "
             "list of entries. For that, use Matrix.from_entries; otherwise remove the titles."
         )
+    if is_csv and (index := next(filter(_INDEX.fullmatch, titles), None)):
+        return (
+            f"line {line}: the column {index!r} is read as entries, but may be an index. Remove "
+            "it, or change its title."
+        )
     settle = f"If so, remove it: {_NO_LABELS} If not, put the rows in brackets."
     has_floats = any(_WHOLE_FLOAT.fullmatch(x) for _, cells in body[:9] for x in cells[:9])
     counts_columns = is_csv and not titles and first[0] == "0" and _counts(first)
