@@ -195,8 +195,8 @@ LONG_CALLS = {
     "Matrix.to_latex Vector.to_latex": lambda n, _: te.Matrix(fractions(n)).to_latex,
     "Matrix.to_sympy Vector.to_sympy": lambda n, _: te.Matrix(fractions(n)).to_sympy,
     "Matrix (repr)": lambda n, _: te.Matrix(fractions(n)).__repr__,
-    "Matrix.__add__ Vector.__add__": lambda n, _: partial(wide(n).__add__, wide(n, 1)),
-    "Matrix.__and__ Vector.__and__": lambda n, _: partial(wide(n).__and__, wide(n, 1)),
+    "Matrix.__add__ Vector.__add__": lambda n, _: partial(wide(2 * n).__add__, wide(2 * n, 1)),
+    "Matrix.__and__ Vector.__and__": lambda n, _: partial(wide(2 * n).__and__, wide(2 * n, 1)),
     "Matrix.__mul__ Vector.__mul__": lambda n, _: partial(wide(n).__mul__, "1/3"),
     "Matrix.__matmul__ Matrix.__rmatmul__": lambda n, _: partial(
         wide(n // 4).__matmul__, wide(n // 4)

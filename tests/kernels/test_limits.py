@@ -129,7 +129,7 @@ def test_the_clock_is_read_while_a_sparse_matrix_is_spelt_out(monkeypatch, call,
     """That takes a few lines of Python, but seconds for 8,000 nodes."""
     A, units = small_circuits(256, weight), []
     monkeypatch.setattr(watch, "STRIDE", 16)
-    monkeypatch.setattr(packing, "PACKED_SPEED", 16)
+    monkeypatch.setattr(packing, "PACKED_STRIDES", 16)
     monkeypatch.setattr(watch.Watcher, "check", lambda self, *state: units.append(self._unit))
     monkeypatch.setattr(dispatch, "native", None)
     monkeypatch.setattr(plain, "star", lambda *arguments: sys.exit())
@@ -151,7 +151,7 @@ def test_results_do_not_depend_on_the_size_of_the_pieces(monkeypatch, kind):
 
     expected = results()
     monkeypatch.setattr(watch, "STRIDE", 1)
-    monkeypatch.setattr(packing, "PACKED_SPEED", 30)
+    monkeypatch.setattr(packing, "PACKED_STRIDES", 30)
     assert results() == expected
 
 

@@ -30,8 +30,8 @@ PACKED_TOP = 2**62
 #: Fractions share a denominator of up to this many bits, which is enough for 77 decimal places.
 SHARED_BITS = 256
 
-#: NumPy goes through about this many machine integers in the time that it takes for one object.
-PACKED_SPEED = 512
+#: A piece of a packed array has so many times `STRIDE` entries. Smaller pieces cost extra copies.
+PACKED_STRIDES = 2048
 
 _INFINITIES = {PACKED_EPS: EPS, PACKED_TOP: TOP}
 
@@ -169,7 +169,7 @@ def bound(data: Array) -> Any:
     if data.dtype.hasobject:
         finite = watched([x for x in watched(data.flat) if x is not EPS and x is not TOP])
         return max(max(finite, default=0), -min(finite, default=0))
-    if data.size > watch.STRIDE * PACKED_SPEED:
+    if data.size > watch.STRIDE * PACKED_STRIDES:
         return max(_packed_bound(data[piece]) for piece in pieces(data))
     return _packed_bound(data)
 
@@ -187,7 +187,7 @@ def largest(integers: Array) -> int:
 def pieces(data: Array) -> Iterator[tuple[slice, ...]]:
     """Cut an array across its longest axis, and obey the timeout between the pieces."""
     length = max(data.shape)
-    size = watch.STRIDE if data.dtype.hasobject else watch.STRIDE * PACKED_SPEED
+    size = watch.STRIDE if data.dtype.hasobject else watch.STRIDE * PACKED_STRIDES
     before, step = (slice(None),) * data.shape.index(length), max(1, size * length // data.size)
     for start in watched(range(0, length, step), "pieces", watch.STRIDE):
         yield (*before, slice(start, start + step))
@@ -195,7 +195,7 @@ def pieces(data: Array) -> Iterator[tuple[slice, ...]]:
 
 def entrywise(operation: Callable[..., Array], a: Array, *others: Any) -> Array:
     """Apply a NumPy function. One call cannot be stopped, so a large array goes in pieces."""
-    if a.size <= (watch.STRIDE if a.dtype.hasobject else watch.STRIDE * PACKED_SPEED):
+    if a.size <= (watch.STRIDE if a.dtype.hasobject else watch.STRIDE * PACKED_STRIDES):
         return operation(a, *others)
     operands = [a, *(np.broadcast_to(b, a.shape) for b in others)]
     result = None
