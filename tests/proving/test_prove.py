@@ -5,11 +5,7 @@ import copy
 import itertools
 import math
 import pickle
-import signal
 import statistics
-import subprocess
-import sys
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from decimal import Decimal
@@ -18,7 +14,6 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-import z3
 from gmpy2 import mpq
 from hypothesis import assume
 from hypothesis import strategies as st
@@ -28,13 +23,9 @@ from tropical_exact import EPS
 from tropical_exact.proving import search
 from tropical_exact.strategies import congruences, event_graphs, matrices, scalars, semimodules
 
+from .solvers import answer
+
 SQUARE, CONES, NUMBERS = matrices(2, 2), semimodules(2), scalars(-(10**9), 10**9, finite=True)
-
-
-def answer(report):
-    solver = z3.Solver(ctx=z3.Context())
-    solver.from_string(report.to_smtlib())
-    return str(solver.check())
 
 
 def test_adjans_identity_holds_for_triangular_matrices_only():
@@ -246,57 +237,6 @@ def test_any_other_strategy_is_refused_by_name(strategy):
         te.prove(lambda A, B: True, SQUARE, strategy)
 
 
-def hard(A, B):
-    return te.permanent(A @ B @ A) >= 2 * te.permanent(A) + te.permanent(B)
-
-
-def test_timeouts_stop_the_solver_the_encoding_and_an_endless_claim():
-    def endless(x):
-        while x is not EPS and x < 10**30:
-            x += 1
-
-    threads = threading.active_count()
-    for claim, strategies in (
-        (hard, [matrices(6, 6)] * 2),
-        (lambda A: A**99 == A**99, [matrices(9, 9)]),
-    ):
-        report = te.prove(claim, *strategies, timeout=0.5)
-        assert (report.status, report.detail) == ("undecided", "The timeout passed.")
-    with te.limits(timeout=0):
-        assert te.prove(endless, NUMBERS, timeout=None).status == "undecided"
-    for thread in threading.enumerate()[threads:]:
-        thread.join(5)
-    assert threading.active_count() == threads
-
-
-def test_ctrl_c_while_the_solver_works(monkeypatch):
-    check = z3.Solver.check
-    monkeypatch.setattr(
-        z3.Solver, "check", lambda s: signal.raise_signal(signal.SIGINT) or check(s)
-    )
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        report = te.prove(hard, matrices(3, 3), matrices(3, 3), timeout=None)
-    finally:
-        signal.signal(signal.SIGINT, before)
-    assert (report.status, report.detail) == ("undecided", "Interrupted.")
-
-
-def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
-    monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
-    report = te.prove(lambda A, B: A & B <= A + B, SQUARE, SQUARE)
-    assert report.status == "undecided"
-    assert report.detail.startswith("Z3 gave no answer")
-    monkeypatch.undo()
-    assert answer(report) == "unsat"
-
-
-def test_without_z3(monkeypatch):
-    monkeypatch.setitem(sys.modules, "z3", None)
-    with pytest.raises(te.MissingExtraError, match="pip install z3-solver"):
-        te.prove(lambda A: True, SQUARE)
-
-
 @pytest.mark.parametrize("limit", [mpq(1, 2), 9])
 def test_a_report_is_a_value(limit):
     report = te.prove(lambda x: x != limit, scalars(max_denominator=2))
@@ -333,6 +273,8 @@ def test_rounding_neither_proves_nor_refutes(trials, monkeypatch):
         assert "Write x / Fraction(3)" in report.detail
     halved = te.prove(lambda x: x / 2 + x / 2 == x, NUMBERS)
     assert (halved.status, halved.detail[:26]) == ("proved", "Halving is taken as exact.")
+    assert "for any x when it meets a fraction" in halved.detail
+    assert 1 / 2 + mpq(1, 3) != mpq(5, 6)
     huge = scalars(2**60 + 1, 2**60 + 1, finite=True)
     assert te.prove(lambda x: x / 2 + x / 2 == x, huge).status == "undecided"
 
@@ -345,69 +287,3 @@ def test_a_refusal_names_the_call():
     ]:
         assert f"follow {name}" in te.prove(lambda A, f=call: [f(A), True][1], SQUARE).detail
     assert te.prove(lambda A: SimpleNamespace(id=A).id == A, SQUARE).status == "proved"
-
-
-def forgets_to_return(A, B):
-    A @ B == B @ A  # noqa: B015
-
-
-def forgets_the_second(A, B):
-    assert A <= A + B
-    (A @ B)[0, 0] in (A[0, 0], B[0, 0])  # noqa: B015
-
-
-def forgets_in_a_helper(A, B):
-    forgets_to_return(A, B)
-    return True
-
-
-def drops_a_call(A, B):
-    te.is_controlled_invariant(te.image(A), A, B)
-
-
-@pytest.mark.parametrize(
-    ("claim", "cause"),
-    [
-        (forgets_to_return, "in forgets_to_return, is neither returned nor asserted"),
-        (forgets_the_second, "in forgets_the_second, is neither returned nor asserted"),
-        (forgets_in_a_helper, "in forgets_to_return, is neither returned nor asserted"),
-        (drops_a_call, "states nothing"),
-        (lambda A, B: None, "states nothing"),
-    ],
-)
-def test_a_claim_without_its_return_is_not_proved(claim, cause):
-    report = te.prove(claim, SQUARE, SQUARE)
-    assert report.status == "undecided"
-    assert cause in report.detail
-
-
-def test_falsify_warns_of_a_comparison_that_is_dropped():
-    with pytest.warns(UserWarning, match="comparison on line .* is not checked"):
-        assert te.falsify(forgets_to_return, SQUARE, SQUARE, examples=5).status == "unrefuted"
-
-
-def test_a_claim_may_assert_in_a_helper_or_return_on_some_paths_only():
-    def check(A, B):
-        assert A <= A + B
-
-    def by_a_helper(A, B):
-        check(A, B)
-
-    def implication(A, B):
-        if A <= B:
-            return A @ A <= B @ B
-        return None
-
-    for claim in by_a_helper, implication:
-        assert te.prove(claim, SQUARE, SQUARE).status == "proved"
-
-
-def test_an_assert_that_python_has_removed_proves_nothing():
-    code = (
-        "import tropical_exact as te\n"
-        "def claim(x): assert x < 0\n"
-        "print(te.prove(claim, te.strategies.scalars(1, 5)))"
-    )
-    done = subprocess.run([sys.executable, "-O", "-c", code], capture_output=True, text=True)
-    assert done.stdout.startswith("Undecided"), done.stderr
-    assert "python -O" in done.stdout

@@ -67,7 +67,7 @@ def run_batches(
 
 
 def shrunk(
-    claim: Callable[..., object],
+    attempt: Callable[[list[list[Scalar]]], Failure | None],
     domains: Sequence[Domain],
     instances: Sequence[Sequence[Scalar]],
     outcome: Outcome,
@@ -78,7 +78,7 @@ def shrunk(
     def still_fails(simpler: list[list[Scalar]]) -> bool:
         check()
         try:
-            failure = judge(claim, built(domains, simpler))
+            failure = attempt(simpler)
         except UnsatisfiedAssumption:
             return False
         check()  # the claim may have caught a timeout
@@ -111,7 +111,7 @@ def _draw_quickly(
         instances = draw(domains, rng)
         arguments = built(domains, instances)
         try:
-            failure = outcome.failure = judge(claim, arguments)
+            failure = outcome.failure = judge(claim, arguments, passes=outcome.passes)
             if failure and (failure.error == _NEEDS_HYPOTHESIS or not judge(claim, arguments)):
                 return False
         except UnsatisfiedAssumption:
@@ -122,7 +122,7 @@ def _draw_quickly(
         outcome.count(_described(list(map(_canonical, domains, instances, arguments))))
         tick()
         if failure:
-            shrunk(claim, domains, instances, outcome, check)
+            shrunk(lambda x: judge(claim, built(domains, x)), domains, instances, outcome, check)
             break
     return True
 
@@ -145,7 +145,7 @@ def _draw_with_hypothesis(
             raise _TimeIsUp
         description = "" if first else _described(arguments)
         try:
-            failure = judge(search.claim, arguments)
+            failure = judge(search.claim, arguments, passes=outcome.passes)
         except UnsatisfiedAssumption:
             outcome.discarded += first is None
             raise

@@ -17,9 +17,13 @@ from ..errors import ArgumentError
 from ..kernels.watch import LIMITS, QUIET_SECONDS
 from ..strategies.domains import domain_of
 from .batch import run_batches
-from .claims import argument_names, unused_comparison
+from .claims import MIXED_RETURNS, argument_names
+from .floats import remark_on_floats
+from .interrupts import ctrl_c_kept
+from .isolation import assumptions_allowed
 from .report import FalsificationReport, Status
 from .search import Outcome, Search
+from .statements import slips
 from .workers import distribute, local_pool
 
 
@@ -60,7 +64,13 @@ def falsify(
     Returns
     -------
     FalsificationReport
-        Read its `status` and `counterexample`, or print it.
+        Read its `status` and `counterexample`, or print it. If the claim computed with floats on
+        the counterexample, as `x / 3` does, the report says so: rounding may be the only cause.
+
+    Warns
+    -----
+    UserWarning
+        If the claim drops a comparison, or returns True on some instances and None on others.
 
     Raises
     ------
@@ -87,8 +97,8 @@ def falsify(
     # This proves nothing. `prove` can decide a claim for every instance of small sizes.
     """
     names = argument_names(claim, strategies, "falsify")
-    if (code := getattr(claim, "__code__", None)) and (slip := unused_comparison(code)):
-        warnings.warn(slip, stacklevel=2)
+    if (code := getattr(claim, "__code__", None)) and (found := slips(code)):
+        warnings.warn(" ".join(found), stacklevel=2)
     examples = natural(examples, "examples", least=1)
     seed = random.SystemRandom().randrange(2**32) if seed is None else natural(seed, "seed")
     if executor is not None:
@@ -103,8 +113,9 @@ def falsify(
     search = Search(claim, strategies, own, examples, seed, limits.max_rays, deadline)
 
     outcomes: dict[int, Outcome] = {}
+    interrupted, progress = False, limits.progress if progress is None else progress
     try:
-        with _progress_bar(examples, limits.progress if progress is None else progress) as bar:
+        with ctrl_c_kept(), _progress_bar(examples, progress) as bar:
             if executor is not None:
                 distribute(search, executor, outcomes, bar.update)
             elif workers > 1:
@@ -113,8 +124,11 @@ def falsify(
             else:
                 run_batches(search, range(search.batches), outcomes, bar.update)
     except KeyboardInterrupt:
-        return _report(search, names, outcomes, interrupted=True)
-    return _report(search, names, outcomes, interrupted=False)
+        interrupted = True
+    report = _report(search, names, outcomes, interrupted)
+    if report.detail == MIXED_RETURNS:
+        warnings.warn(MIXED_RETURNS, stacklevel=2)
+    return report
 
 
 def _report(
@@ -128,13 +142,17 @@ def _report(
         digests += outcome.digests
         if failure := outcome.failure:
             status: Status = "error" if failure.error else "refuted"
+            if not failure.error and failure.arguments:
+                with assumptions_allowed():  # here, as a worker does not know the claim's source
+                    failure = failure.with_remark(remark_on_floats(search.claim, failure.arguments))
             arguments, detail = failure.arguments, failure.detail
             if interrupted:
                 detail += "\nInterrupted: this instance may not be fully shrunk, nor the first."
             break
     else:
         status = "interrupted" if interrupted else "unrefuted" if examples else "vacuous"
-        arguments, detail = None, ""
+        passes = {value for outcome in outcomes.values() for value in outcome.passes}
+        arguments, detail = None, MIXED_RETURNS if passes == {True, None} else ""
     counts = examples, discarded, search.examples, search.seed
     distinct = len(np.unique(np.frombuffer(digests, dtype=np.uint64)))
     return FalsificationReport(status, *counts, names, arguments, detail.strip(), distinct)

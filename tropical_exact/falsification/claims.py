@@ -1,15 +1,12 @@
 """Calling a claim, and saying what came of it."""
 
 import copy
-import dis
 import inspect
 import reprlib
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import pairwise
-from types import CodeType
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +19,13 @@ from ..errors import ArgumentError, ArgumentTypeError
 from ..strategies.domains import domain_of
 from .isolation import isolated
 
+MIXED_RETURNS = (
+    "The claim returns a bool on some instances and None on others, where it would count as "
+    "holding. Return a bool on every path; or assert, and leave early with a bare `return`."
+)
+
 _MUTABLE = list, dict, set, np.ndarray
+_UNTRACED = nullcontext()
 
 
 @dataclass(frozen=True)
@@ -44,38 +47,40 @@ class Failure:
         text = "".join(traceback.format_exception(type(error), error, start))
         return Failure(arguments, text.rstrip(), type(error).__qualname__)
 
+    def with_remark(self, remark: str) -> "Failure":
+        return replace(self, detail=f"{self.detail}\n{remark}".strip())
 
-def judge(claim: Callable[..., object], arguments: tuple[Any, ...]) -> Failure | None:
-    """Return None if the claim holds. `UnsatisfiedAssumption` passes through."""
+
+def judge(
+    claim: Callable[..., object],
+    arguments: tuple[Any, ...],
+    tracer: AbstractContextManager[None] = _UNTRACED,
+    passes: set[bool | None] | None = None,
+) -> Failure | None:
+    """Return None if the claim holds. `UnsatisfiedAssumption` passes through.
+
+    What a claim that holds has returned, True or None, is added to `passes`.
+    """
     # The claim may change a list that it is given, and the report must show it as it was.
     given = [copy.deepcopy(x) if type(x) in _MUTABLE else x for x in arguments]
     try:
-        verdict = claim(*given)
+        with tracer:
+            verdict = claim(*given)
     except UnsatisfiedAssumption:
         raise
     except AssertionError as error:
         return Failure(arguments, traceback.format_exception_only(error)[0].rstrip())
     except Exception as error:
         return Failure.of(error, arguments)
-    if verdict is None or isinstance(verdict, bool | np.bool_):
-        return None if verdict is None or verdict else Failure(arguments, "")
-    detail = f"A claim must return a bool or assert, but this one returned {reprlib.repr(verdict)}."
-    return Failure(arguments, detail, "Verdict")
-
-
-@lru_cache
-def unused_comparison(code: CodeType) -> str:
-    """Return a sentence on a comparison whose result a function drops, or "" if there is none."""
-    if code.co_exceptiontable:  # in a `try` or a `with`, the point may be whether it raises
-        return ""
-    for step, following in pairwise(dis.get_instructions(code)):
-        if step.opname in ("COMPARE_OP", "CONTAINS_OP", "IS_OP") and following.opname == "POP_TOP":
-            line = step.positions and step.positions.lineno
-            return (
-                f"The comparison on line {line}, in {code.co_name}, is neither returned nor "
-                "asserted, so it is not checked."
-            )
-    return ""
+    if verdict is not None and not isinstance(verdict, bool | np.bool_):
+        shown = reprlib.repr(verdict)
+        detail = f"A claim must return a bool or assert, but this one returned {shown}."
+        return Failure(arguments, detail, "Verdict")
+    if verdict is not None and not verdict:
+        return Failure(arguments, "")
+    if passes is not None:
+        passes.add(None if verdict is None else True)
+    return None
 
 
 def argument_names(claim: object, strategies: tuple[Any, ...], caller: str) -> tuple[str, ...]:

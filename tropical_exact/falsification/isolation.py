@@ -6,7 +6,7 @@ and the test of a bare script with workers fails.
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
@@ -14,9 +14,42 @@ from unittest.mock import patch
 import hypothesis
 import hypothesis.strategies
 from hypothesis import configuration
+from hypothesis.control import current_build_context
 from hypothesis.internal.conjecture.providers import HypothesisProvider
 
 _ONE_AT_A_TIME = threading.RLock()
+_BORROWING = threading.Lock()
+
+
+class _Patches:
+    """In force while any thread is inside this context."""
+
+    def __init__(self) -> None:
+        self._lock, self._users, self._undo = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._users:
+                enter = self._undo.enter_context
+                folder = Path(enter(TemporaryDirectory()))
+                enter(
+                    patch.object(configuration, "__hypothesis_home_directory", folder, create=True)
+                )
+                enter(
+                    patch.object(
+                        HypothesisProvider, "_maybe_draw_constant", _no_constant, create=True
+                    )
+                )
+            self._users += 1
+
+    def __exit__(self, *details: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                self._undo.close()
+
+
+_PATCHES = _Patches()
 
 
 @contextmanager
@@ -24,14 +57,10 @@ def isolated() -> Iterator[None]:
     """Make draws depend on the seed alone, and keep caches out of the working directory.
 
     Hypothesis mixes in the literals of whatever modules happen to be imported, so a seed would
-    give other instances in a worker, or after an import.
+    give other instances in a worker, or after an import. It also seeds `random`, which all threads
+    share, so they take turns.
     """
-    with (
-        _ONE_AT_A_TIME,
-        TemporaryDirectory() as folder,
-        patch.object(configuration, "__hypothesis_home_directory", Path(folder), create=True),
-        patch.object(HypothesisProvider, "_maybe_draw_constant", _no_constant, create=True),
-    ):
+    with _ONE_AT_A_TIME, _PATCHES:
         yield
 
 
@@ -54,6 +83,22 @@ def settings(examples: int) -> hypothesis.settings:
 
 def within_a_test(work: Callable[[], object]) -> None:
     """Do some work inside a test of Hypothesis that draws nothing, so that claims can `assume`."""
+    with isolated():
+        _run_once(work)
+
+
+def assumptions_allowed() -> AbstractContextManager[object]:
+    """Return a context in which claims can `assume`, and for which no other thread has to wait.
+
+    It is that of a test which has ended, and so leaves `random` alone.
+    """
+    contexts: list[AbstractContextManager[object]] = []
+    with _BORROWING, _PATCHES:
+        _run_once(lambda: contexts.append(current_build_context()))
+    return contexts[0]
+
+
+def _run_once(work: Callable[[], object]) -> None:
     failures: list[BaseException] = []
 
     def test(_: None) -> None:
@@ -62,8 +107,7 @@ def within_a_test(work: Callable[[], object]) -> None:
         except BaseException as failure:  # Hypothesis would run the work again
             failures.append(failure)
 
-    with isolated():
-        settings(1)(hypothesis.given(hypothesis.strategies.none())(test))()
+    settings(1)(hypothesis.given(hypothesis.strategies.none())(test))()
     if failures:
         raise failures[0]
 

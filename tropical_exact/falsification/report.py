@@ -10,6 +10,7 @@ from ..algebra.display import counted
 from ..algebra.scalars import plain_text
 from ..errors import ArgumentTypeError, UndecidedError
 from ..spelling import for_printing
+from .floats import has_floats
 
 Status = Literal["refuted", "unrefuted", "vacuous", "interrupted", "error"]
 
@@ -61,7 +62,8 @@ class FalsificationReport(Report):
     arguments : tuple or None
         The values that refuted the claim or made it raise an error.
     detail : str
-        The message of the failed assertion, or the traceback of the error.
+        The message of the failed assertion, or the traceback of the error; and any caveat, such
+        as that the claim computed with floats.
     distinct : int or None
         How many different instances were among those tested.
 
@@ -108,6 +110,8 @@ class FalsificationReport(Report):
         run = f"({self.discarded:,} discarded, seed {self.seed})"
         if self.status == "unrefuted" and self.examples < self.requested:
             run += f"; the strategies did not yield the {self.requested:,} asked for"
+        if self.status == "refuted" and has_floats(self.detail):
+            return f"Perhaps refuted after {tested} {run}, but floats may be to blame."
         return {
             "refuted": f"Refuted after {tested} {run}.",
             "unrefuted": f"No counterexample in {tested} {run}.",

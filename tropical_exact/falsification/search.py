@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import Any
 
@@ -52,6 +52,8 @@ class Outcome:
     failure: Failure | None = None
     #: Eight bytes for each instance that was tested, which are equal for equal instances.
     digests: bytearray = field(default_factory=bytearray)
+    #: What the claim has returned where it held.
+    passes: set[bool | None] = field(default_factory=set)
 
     def count(self, description: str) -> None:
         self.examples += 1
@@ -63,4 +65,4 @@ class Outcome:
             self.failure = Failure.of(TimeLimitError("The search passed its timeout."))
         elif self.failure.error != TimeLimitError.__name__:
             note = "The timeout passed: this instance may not be fully shrunk."
-            self.failure = replace(self.failure, detail=f"{self.failure.detail}\n{note}")
+            self.failure = self.failure.with_remark(note)

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from ..kernels import Array, Rational
 from . import tables
 from .entries import Entry, greatest, least
-from .formulas import Formula, all_of, any_of, negation
+from .formulas import Formula, all_of, negation
 from .spaces import Relation, Space, Span, is_subset
 
 
@@ -63,12 +63,8 @@ def _multiple(a: Array, b: Array) -> Array:
     return tables.mapped(lambda entry: entry.scaled(_constant(c, "* by a factor")), x)
 
 
-def _contains(S: Any, x: Any) -> Formula:
-    if isinstance(S, Relation):
-        return S.relates(*x)
-    if isinstance(S, Space):
-        return S.contains(x)
-    return any_of(tables.equal(S[i, ...], x) for i in range(len(S)))
+def _contains(S: Space | Relation, x: Array) -> Formula:
+    return S.relates(*x) if isinstance(S, Relation) else S.contains(x)
 
 
 def _negated(a: Array) -> Array:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ..algebra.scalars import plain_text
 from ..kernels import Rational
+from ..kernels.watch import check_time
 
 
 class Compound(NamedTuple):
@@ -124,6 +125,7 @@ def _text(f: Formula, positive: bool, declared: dict[str, None] | None) -> str:
     if f.connective == "not":
         return _text(f.parts[0], not positive, declared)
     if f.connective != "forall":
+        check_time()
         word = "and" if (f.connective == "and") == positive else "or"
         return f"({word} {' '.join([_text(part, positive, declared) for part in f.parts])})"
     if not positive and declared is not None:

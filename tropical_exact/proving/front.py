@@ -8,7 +8,8 @@ from hypothesis.strategies import SearchStrategy
 from ..algebra.limits import limits
 from ..errors import ArgumentError, TimeLimitError
 from ..falsification.claims import argument_names
-from ..falsification.isolation import within_a_test
+from ..falsification.interrupts import ctrl_c_kept
+from ..falsification.isolation import assumptions_allowed
 from ..strategies.domains import domain_of
 from .report import ProofReport
 from .search import Proof
@@ -27,7 +28,8 @@ def prove(
     ----------
     claim : callable
         A function that returns a bool, or asserts, and may call `hypothesis.assume`. One that does
-        neither is undecided.
+        neither is undecided. So is one that returns a bool on some paths and None on others, or
+        makes a test whose outcome it does not use.
     *strategies : strategy
         For each argument, `scalars`, `vectors`, `matrices`, `semimodules` or `congruences` from
         `te.strategies`, with integers as sizes. `scalars` covers its own range. The entries of the
@@ -85,7 +87,8 @@ def prove(
     proof = Proof(claim, domains)
     with limits(timeout=timeout):
         try:
-            within_a_test(proof.search)
+            with ctrl_c_kept(), assumptions_allowed():
+                proof.search()
         except TimeLimitError:
             proof.obstacles.append("The timeout passed.")
         except KeyboardInterrupt:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations, pairwise
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
@@ -12,8 +12,11 @@ from ..kernels.watch import watched
 from ..strategies.domains import Domain, Numbers
 from . import tables
 from .entries import Atom, Entry
-from .formulas import Formula, Scope, all_of, any_of, negation, numeral
+from .formulas import Formula, Query, Scope, all_of, any_of, negation, numeral
 from .spaces import Relation, Span
+
+#: The entries of each argument.
+Instance: TypeAlias = list[list[Scalar]]
 
 #: Up to this many possible values are listed one by one, which keeps integers out of the problem.
 MOST_LISTED = 100
@@ -28,8 +31,8 @@ class Unknowns:
     ----------
     codes
         For each argument, its encoding.
-    conditions
-        What the domains ask of the entries as real numbers.
+    variables, conditions
+        The names of the entries, and what the domains ask of them as real numbers.
     """
 
     def __init__(self, domains: Sequence[Domain], scope: Scope) -> None:
@@ -51,7 +54,7 @@ class Unknowns:
             else:
                 shape = {"scalar": (), "vector": (domain.ncols,)}.get(domain.kind, rows.shape)
                 self.codes.append(rows.reshape(shape))
-        self.conditions = all_of(conditions)
+        self.variables, self.conditions = tuple(scope.variables), all_of(conditions)
         largest = max((d.numbers.max_denominator for d in domains if d.numbers), default=1)
         self.has_few_denominators = largest <= MOST_DENOMINATORS
 
@@ -65,9 +68,9 @@ class Unknowns:
                 atoms.append(Atom(fresh("r"), finite))
         return atoms
 
-    def discrete(self) -> tuple[list[str], Formula]:
-        """Return more variables, and the condition that each denominator is allowed."""
-        variables, conditions = [], []
+    def discrete(self, query: Query) -> Query:
+        """Add the condition that each denominator is allowed."""
+        variables, conditions = list(query.variables), []
         for domain, atoms in zip(self._domains, self._atoms, strict=True):
             for x, _, _ in atoms if domain.numbers and self.has_few_denominators else ():
                 low, high, most, _ = domain.numbers or Numbers()
@@ -80,9 +83,9 @@ class Unknowns:
                     variables.append(p := f"i{x}")
                     whole = (f"(= (* {numeral(q)} {x}) (to_real {p}))" for q in denominators)
                     conditions.append(any_of(whole))
-        return variables, all_of(conditions)
+        return Query(tuple(variables), all_of([query.formula, all_of(conditions)]))
 
-    def instances(self, values: Mapping[bool | str, Any]) -> list[list[Scalar]]:
+    def instances(self, values: Mapping[bool | str, Any]) -> Instance:
         return [
             [values[x] if values[finite] else EPS for x, finite, _ in row] for row in self._atoms
         ]

@@ -4,10 +4,19 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..errors import UndecidedError
+from ..falsification.floats import has_floats
 from ..falsification.report import Report, as_code
 from ..spelling import for_printing
+from .problem import Problem
 
 Status = Literal["proved", "refuted", "vacuous", "undecided"]
+
+#: The caveats on a proof.
+ASSUMED = "The proof rests on the claim's assumptions, and says nothing of other instances."
+HALVED = (
+    "Halving is taken as exact. In Python, x / 2 is a float if x is an integer. That is rounded\n"
+    "beyond 2^53, and for any x when it meets a fraction, as in x / 2 + y. Write x / Fraction(2)."
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,7 +34,7 @@ class ProofReport(Report):
     names, ranges : tuple of str
         The claim's parameters; and for each, the values that it ranges over, in words.
     arguments : tuple or None
-        The values that refute the claim or make it raise an error.
+        The values that refute the claim, make it raise an error, or make it fail with floats.
     detail : str
         The message of a failed assertion, the reason for "undecided", or a caveat on a proof.
 
@@ -41,7 +50,7 @@ class ProofReport(Report):
     ranges: tuple[str, ...]
     arguments: tuple[Any, ...] | None = None
     detail: str = ""
-    _problem: str = field(default="", compare=False)
+    _problem: Problem | str = field(default="", compare=False)
 
     @property
     def counterexample(self) -> tuple[Any, ...] | None:
@@ -50,6 +59,8 @@ class ProofReport(Report):
 
     def to_smtlib(self) -> str:
         """Return the problem in the SMT-LIB 2 language, so that another solver can check it.
+
+        The text is written at each call. For a claim with many cases, that can take seconds.
 
         Returns
         -------
@@ -75,7 +86,7 @@ class ProofReport(Report):
         """
         if not self._problem:
             raise UndecidedError(f"The claim was not encoded, so there is no problem.\n{self}")
-        return self._problem
+        return self._problem if isinstance(self._problem, str) else self._problem.script()
 
     @for_printing
     def __str__(self) -> str:
@@ -85,6 +96,10 @@ class ProofReport(Report):
         return as_code(self._headline(), self.names, self.arguments, remarks)
 
     def _headline(self) -> str:
+        if self.status == "proved" and ASSUMED in self.detail:
+            return "Proved under the claim's assumptions, for these sizes and for no others:"
+        if self.status == "refuted" and has_floats(self.detail):
+            return "Refuted, by a claim that computed with floats."
         return {
             "proved": "Proved, for every instance of these sizes and for no others:",
             "refuted": "Refuted.",

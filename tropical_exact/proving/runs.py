@@ -7,16 +7,19 @@ claim gets a Boolean, the library gives the answer, and the encoding's formula i
 import inspect
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, Literal, NoReturn
 
 import numpy as np
 from gmpy2 import mpq
+from hypothesis.errors import UnsatisfiedAssumption
 
 from ..algebra.conversion import is_sequence
 from ..algebra.handover import HANDLER
 from ..algebra.matrix import Matrix, Vector, as_either
 from ..algebra.scalars import scalar
 from ..errors import PositiveCircuitError, TimeLimitError
+from ..falsification.claims import Failure, judge
+from ..falsification.tracing import Tracer, untraced
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
 from ..kernels import EPS, TOP, Array, Infinity
@@ -25,9 +28,9 @@ from . import tables
 from .encodings import ALGEBRA, GEOMETRY, UnsupportedError
 from .entries import Entry
 from .formulas import Formula, Scope, any_of
-from .inspection import traced_by
+from .problem import Decision
 from .spaces import Relation, Space, Span
-from .stand_ins import StandIn
+from .stand_ins import StandIn, is_stand_in, stand_in
 
 #: These only move entries about, so they are run on matrices of labels.
 _MOVES = {"getitem", "T", "tolist", "hstack", "vstack", "Matrix", "Vector"}
@@ -38,12 +41,20 @@ _POSITIONS = {"getitem": (1,), "with_entry": (1, 2)}
 _HALVINGS = {1, 2, 4, 8, -1, -2, -4, -8}
 
 
-class Decision(NamedTuple):
-    """A formula, its truth on the instance, and how many definitions had been made by then."""
+Verdict = Literal["holds", "fails", "raises", "discarded", "refused"]
 
-    formula: Formula
-    truth: bool
-    definitions: int
+
+def verdict_of(
+    claim: Callable[..., object],
+    arguments: tuple[Any, ...],
+    tracer: Tracer,
+    passes: set[bool | None] | None = None,
+) -> tuple[Verdict, Failure | None]:
+    try:
+        failure = judge(claim, arguments, tracer, passes)
+    except UnsatisfiedAssumption:
+        return "discarded", None
+    return "holds" if failure is None else "raises" if failure.error else "fails", failure
 
 
 class Refusal(BaseException):
@@ -55,7 +66,7 @@ class Run:
         self.scope = scope
         self.decisions: list[Decision] = []
         self.fault = ""
-        self.has_floats = self.has_halved = False
+        self.has_halved = False
         self._limits = LIMITS.get()
         self._decided: dict[Formula, bool] = {True: True, False: False}
 
@@ -81,7 +92,7 @@ class Run:
         if isinstance(actual, list):
             return [self.given(*pair) for pair in zip(actual, code, strict=True)]
         if isinstance(actual, Matrix | Vector | Semimodule | Congruence):
-            return StandIn(self, actual, code)
+            return stand_in(self, actual, code)
         if not isinstance(actual, int | mpq | Infinity):
             if not isinstance(actual, Fraction):
                 self._refuse_floats("a float, or one of NumPy's numbers")
@@ -91,7 +102,7 @@ class Run:
             entry.present, actual is not EPS
         ):
             return actual
-        return StandIn(self, actual, tables.table([Entry(entry.terms)], ()))
+        return stand_in(self, actual, tables.table([Entry(entry.terms)], ()))
 
     def knows(self, name: str) -> bool:
         return name in ALGEBRA or name in GEOMETRY or name in _MOVES or name == "pow"
@@ -104,7 +115,7 @@ class Run:
             if not _may_hold_stand_ins(rest):
                 return function(*arguments, **options)
             made = self.call(kind.__name__, kind, tuple(rest), {})
-            return made if type(made) is StandIn else StandIn(self, made, self._encoded(made))
+            return made if is_stand_in(made) else stand_in(self, made, self._encoded(made))
         if name in ("radd", "rand", "rmul", "rmatmul"):
             return self.call(name[1:], lambda a, b: function(b, a), arguments[::-1], options)
         return self.call(name, function, arguments, options)
@@ -113,7 +124,7 @@ class Run:
         self, name: str, function: Callable[..., Any], arguments: tuple[Any, ...], options: Any
     ) -> Any:
         arguments, options = _listed(arguments), {key: _listed(x) for key, x in options.items()}
-        with traced_by(None):
+        with untraced():
             return self._call(name, function, arguments, options)
 
     def _call(
@@ -151,8 +162,7 @@ class Run:
             raise UnsupportedError("limits that are set inside the claim")
         if name in ("eq", "ne") and any(x is None for x in given):
             return name == "ne"
-        if name == "truediv":
-            actual = scalar(actual[0]), self._divisor(actual[1])
+        actual = self.exact(name, actual)
         try:
             result = function(*actual, **options)
         except PositiveCircuitError:
@@ -164,15 +174,18 @@ class Run:
             raise UnsupportedError("the repetition of a list")
         return self.given(result, self._encoding(name, function, given, actual))
 
-    def _divisor(self, actual: Any) -> Any:
-        """Python makes a float of the quotient of two integers. Only halving keeps that exact."""
-        if not isinstance(actual, Fraction | mpq) and actual not in _HALVINGS:
-            self._refuse_floats("a division by an integer, which gives a float")
-        self.has_halved |= not isinstance(actual, Fraction | mpq)
-        return mpq(scalar(actual))
+    def exact(self, name: str, operands: Any) -> Any:
+        """Python makes a float of the quotient of two integers. Only halving is taken as exact."""
+        if name != "truediv":
+            return operands
+        dividend, divisor = operands
+        if not isinstance(divisor, Fraction | mpq):
+            if divisor not in _HALVINGS:
+                self._refuse_floats("a division by an integer, which gives a float")
+            self.has_halved = True
+        return scalar(dividend), mpq(scalar(divisor))
 
     def _refuse_floats(self, what: str) -> NoReturn:
-        self.has_floats = True
         self.refuse(f"{what}. Write x / Fraction(3), or x * Fraction(1, 3)")
 
     def _encoding(self, name: str, function: Callable[..., Any], given: Any, actual: Any) -> Any:
@@ -200,7 +213,7 @@ class Run:
             return ALGEBRA[name](A, any(rest))
         operands = [self._encoded(x) for x in given if x is not None or name != "span"]
         on_spaces = any(isinstance(x, Space | Relation) for x in operands)
-        if on_spaces if name in ("matmul", "contains") else name in GEOMETRY:
+        if name in GEOMETRY or (name == "matmul" and on_spaces):
             entries = [x for T in operands if isinstance(T, np.ndarray) for x in T.flat]
             self.decide(any_of(x.top for x in entries), False)
             operands = [
@@ -210,7 +223,7 @@ class Run:
         return (ALGEBRA | GEOMETRY)[name](*operands)
 
     def _encoded(self, value: Any) -> Any:
-        if type(value) is StandIn:
+        if is_stand_in(value):
             return value._code
         if isinstance(value, Semimodule):
             return Span(self._encoded(value.generators.T))
@@ -224,7 +237,7 @@ class Run:
 
     def _labelled(self, value: Any, entries: list[Entry]) -> Any:
         """Append the entries of a value to a list; return the value with their positions there."""
-        if type(value) is StandIn:
+        if is_stand_in(value):
             start, actual = len(entries), value._actual
             entries.extend(value._code.flat)
         elif isinstance(value, Matrix | Vector):
@@ -272,10 +285,10 @@ def _listed(value: Any) -> Any:
 def _replaced(value: Any, function: Callable[[StandIn], Any]) -> Any:
     if type(value) in (list, tuple):
         return type(value)(_replaced(x, function) for x in value)
-    return function(value) if type(value) is StandIn else value
+    return function(value) if is_stand_in(value) else value
 
 
 def _may_hold_stand_ins(value: Any) -> bool:
     if type(value) in (list, tuple):
         return any(map(_may_hold_stand_ins, value))
-    return type(value) is StandIn or hasattr(type(value), "__next__")
+    return is_stand_in(value) or hasattr(type(value), "__next__")

@@ -6,34 +6,32 @@ this one, and the claim is run on that too. It is proved when no such instance i
 """
 
 import random
-import sys
 import time
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from contextvars import Context
-from functools import partial
 from types import CodeType
-from typing import Any, NamedTuple
-
-from hypothesis.errors import UnsatisfiedAssumption
+from typing import Any
 
 from ..algebra.handover import HANDLER
 from ..algebra.limits import limits
 from ..errors import TimeLimitError
 from ..falsification.batch import shrunk
-from ..falsification.claims import Failure, judge, unused_comparison
+from ..falsification.claims import Failure
+from ..falsification.floats import remark_on_floats
 from ..falsification.search import Outcome
-from ..kernels import Scalar
+from ..falsification.tracing import Tracer
 from ..kernels.watch import Watcher, check_time
 from ..strategies.domains import Domain, are_allowed, built
 from ..strategies.drawing import draw
-from .formulas import SCOPE, Formula, Query, Scope, all_of, any_of, negation
-from .inspection import can_raise, inspected
-from .instances import Unknowns
+from .formulas import SCOPE, Formula, Scope
+from .inspection import Inspector
+from .instances import Instance, Unknowns
 from .lemmas import separation
-from .report import ProofReport, Status
-from .runs import Decision, Refusal, Run
+from .omissions import omissions
+from .problem import Branch, Decision, Path, Problem
+from .report import ASSUMED, HALVED, ProofReport, Status
+from .runs import Refusal, Run, Verdict, verdict_of
 from .solver import Solver, UnknownError
 
 #: Up to TRIALS random instances are tried first, for at most TRIAL_SECONDS.
@@ -45,60 +43,49 @@ FIRST_TRY_SECONDS = 2
 _SEPARATED: set[tuple[int, int]] = set()
 
 
-class _Branch(NamedTuple):
-    """The instances that follow a run up to one of its decisions, and then go the other way."""
-
-    run: Run
-    position: int
-
-    @property
-    def decisions(self) -> list[Decision]:
-        *same, last = self.run.decisions[: self.position + 1]
-        return [*same, last._replace(truth=not last.truth)]
-
-
-def _verdict(
-    claim: Callable[..., object], arguments: tuple[Any, ...]
-) -> tuple[str, Failure | None]:
-    try:
-        failure = judge(claim, arguments)
-    except UnsatisfiedAssumption:
-        return "discarded", None
-    return "holds" if failure is None else "raises" if failure.error else "fails", failure
-
-
 class Proof:
     """One attempt to prove a claim. `obstacles` lists the reasons why it stays undecided."""
 
     def __init__(self, claim: Callable[..., object], domains: Sequence[Domain]) -> None:
         self._claim, self._domains = claim, domains
         self.obstacles: list[str] = []
-        self._outcome, self._has_passed, self._is_followed = Outcome(), False, False
-        self._waiting: deque[tuple[_Branch, bool]] = deque()  # with whether it was put off
-        self._empty: list[_Branch] = []
-        self._refuting: Run | None = None
+        self._outcome, self._is_followed = Outcome(), False
+        self._waiting: deque[tuple[Branch, bool]] = deque()  # with whether it was put off
+        self._empty: list[Branch] = []
+        self._refuting: Path | None = None
+        self._rounding: tuple[Any, ...] | None = None  # arguments that fail, perhaps by floats
+        self._formulas: dict[Formula, Formula] = {}  # so that paths share what they have in common
         self._separations: set[tuple[int, int]] = set()
-        self._runs, self._has_halved, self._has_returned = 0, False, False
-        self._functions: set[CodeType] = set()  # the claim's own, as far as they have run
+        self._paths: list[Instance] = []  # an instance of each
+        self._verdicts: set[Verdict] = set()
+        self._ran: defaultdict[CodeType, set[int]] = defaultdict(set)
+        self._has_halved = False
 
     def search(self) -> None:
         with Watcher("Proving", "cases") as watch:
-            self._tick: Callable[[], None] = lambda: watch(self._runs, 0, 0)
-            self._solver = Solver(self._tick)
-            self._unknowns = self._new_run()[1]
-            rng, end = random.Random(0), time.monotonic() + TRIAL_SECONDS
-            for _ in range(TRIALS):
-                if self._is_refuted or time.monotonic() > end:
-                    break
-                self._try(draw(self._domains, rng))
-            if not self._is_refuted:
-                self._is_followed = True
-                self._follow(draw(self._domains, rng), [])
-            while self._waiting and not self._is_refuted:
-                self._explore()
-            if not (self._is_refuted or self.obstacles):
-                self._require_a_statement()
-                self._prove_the_lemma()
+            self._tick: Callable[[], None] = lambda: watch(len(self._paths), 0, 0)
+            with Solver(self._tick) as self._solver:
+                self._unknowns = self._new_run()[1]
+                self._search_the_paths()
+                if not (self._outcome.failure or self.obstacles):
+                    self._prove_the_lemma()
+            passes = self._outcome.passes
+            if passes and not (self._outcome.failure or self.obstacles):
+                self.obstacles += omissions(
+                    self._claim, self._domains, self._paths, passes, self._ran
+                )
+
+    def _search_the_paths(self) -> None:
+        rng, end = random.Random(0), time.monotonic() + TRIAL_SECONDS
+        for _ in range(TRIALS):
+            if self._is_refuted or time.monotonic() > end:
+                break
+            self._try(draw(self._domains, rng))
+        if not self._is_refuted:
+            self._is_followed = True
+            self._follow(draw(self._domains, rng), [])
+        while self._waiting and not self._is_refuted:
+            self._explore()
 
     @property
     def _is_refuted(self) -> bool:
@@ -107,7 +94,7 @@ class Proof:
     def _explore(self) -> None:
         branch, was_put_off = self._waiting[-1]
         try:
-            instances = self._instance_of(branch, None if was_put_off else FIRST_TRY_SECONDS)
+            instances = self._instance_of(branch.path, None if was_put_off else FIRST_TRY_SECONDS)
         except UnknownError as error:
             self._waiting.pop()
             if was_put_off:
@@ -120,54 +107,66 @@ class Proof:
         if instances is None:
             self._empty.append(branch)
         else:
-            self._follow(instances, branch.decisions)
+            self._follow(instances, branch.path.decisions)
 
-    def _instance_of(self, branch: _Branch, seconds: float | None) -> list[list[Scalar]] | None:
-        """Return an instance that takes a branch, or None if there is none.
+    def _instance_of(self, path: Path, seconds: float | None) -> Instance | None:
+        """Return an instance that takes a path, or None if there is none.
 
         Ask over the reals first, without limits on denominators: most branches are empty even then.
         """
-        query = self._query(branch.run, branch.decisions)
-        for is_discrete in [False, True][: 1 + self._unknowns.has_few_denominators]:
-            values = self._solver.values(self._discrete(query) if is_discrete else query, seconds)
+        unknowns = self._unknowns
+        query = path.query(unknowns)
+        for is_discrete in [False, True][: 1 + unknowns.has_few_denominators]:
+            values = self._solver.values(
+                unknowns.discrete(query) if is_discrete else query, seconds
+            )
             if values is None:
                 return None
-            instances = self._unknowns.instances(values)
+            instances = unknowns.instances(values)
             if are_allowed(self._domains, instances):
                 return instances
         raise UnknownError("it found no values with the denominators that are allowed")
 
-    def _query(self, run: Run, decisions: list[Decision]) -> Query:
-        definitions = run.scope.definitions[: decisions[-1].definitions if decisions else 0]
-        taken = (f if truth else negation(f) for f, truth, _ in decisions)
-        formula = all_of([self._unknowns.conditions, *definitions, *taken])
-        return Query(tuple(run.scope.variables), formula)
-
-    def _discrete(self, query: Query) -> Query:
-        variables, condition = self._unknowns.discrete()
-        return Query((*query.variables, *variables), all_of([query.formula, condition]))
-
-    def _try(self, instances: list[list[Scalar]]) -> str:
+    def _try(self, instances: Instance) -> Verdict:
         """Run the claim on ordinary values. Keep a refutation; failing that, the first error."""
-        self._tick()
-        verdict, failure = _verdict(self._claim, built(self._domains, instances))
-        check_time()  # before a timeout inside the claim can pass for its own error
+        verdict, failure = self._on_values(instances)
         if failure and not (failure.error and self._outcome.failure):
-            if not failure.error and self._fails_by_rounding(instances):
-                return verdict
             self._outcome.failure = failure
-            shrunk(self._claim, self._domains, instances, self._outcome, self._tick)
+            if not failure.error:
+                self._refuting = self._exact_failure(instances)
+            shrunk(
+                lambda simpler: self._on_values(simpler)[1],
+                self._domains,
+                instances,
+                self._outcome,
+                self._tick,
+            )
         return verdict
 
-    def _fails_by_rounding(self, instances: list[list[Scalar]]) -> bool:
-        """Encode a run that fails, if that is quick, and tell whether floats are to blame."""
+    def _on_values(self, instances: Instance) -> tuple[Verdict, Failure | None]:
+        """A failure that may be due to rounding becomes an obstacle, and is not returned."""
+        self._tick()
+        arguments = built(self._domains, instances)
+        verdict, failure = verdict_of(self._claim, arguments, Tracer(), self._outcome.passes)
+        check_time()  # before a timeout inside the claim can pass for its own error
+        if failure and not failure.error and (remark := remark_on_floats(self._claim, arguments)):
+            if self._exact_failure(instances):
+                return verdict, failure.with_remark(remark)
+            if self._rounding is None:
+                self._rounding = arguments
+                self.obstacles.append(
+                    f"It fails on this instance, but perhaps by rounding.\n{remark}"
+                )
+            return verdict, None
+        return verdict, failure
+
+    def _exact_failure(self, instances: Instance) -> Path | None:
+        """Return the path of an instance if it fails on stand-ins too, and that is quick to see."""
         with suppress(TimeLimitError), limits(timeout=FIRST_TRY_SECONDS):
             run, verdict = self._on_stand_ins(instances)
-            if run.has_floats or (run.has_halved and not run.fault and verdict != "fails"):
-                self.obstacles.append(run.fault or "The claim fails by rounding.")
-                return True
-            self._refuting = run
-        return False
+            if verdict == "fails" and not run.fault:
+                return self._path(run)
+        return None
 
     def _new_run(self) -> tuple[Run, Unknowns]:
         token = SCOPE.set(scope := Scope())
@@ -176,37 +175,38 @@ class Proof:
         finally:
             SCOPE.reset(token)
 
-    def _on_stand_ins(self, instances: list[list[Scalar]]) -> tuple[Run, str]:
-        (run, unknowns), verdict = self._new_run(), ""
+    def _on_stand_ins(self, instances: Instance) -> tuple[Run, Verdict]:
+        run, unknowns = self._new_run()
         values = [d.build(entries) for d, entries in zip(self._domains, instances, strict=True)]
         tokens = SCOPE.set(run.scope), HANDLER.set(run.handle)
         try:
-            with suppress(Refusal):
-                stand_ins = tuple(
-                    map(Domain.shown, self._domains, map(run.given, values, unknowns.codes))
-                )
-                verdict, _ = _verdict(partial(self._inspected, run), stand_ins)
+            stand_ins = map(Domain.shown, self._domains, map(run.given, values, unknowns.codes))
+            return run, verdict_of(self._claim, tuple(stand_ins), Inspector(run.note, self._ran))[0]
+        except Refusal:
+            return run, "refused"
         finally:
             SCOPE.reset(tokens[0])
             HANDLER.reset(tokens[1])
-        return run, verdict
 
-    def _inspected(self, run: Run, *stand_ins: object) -> object:
-        with inspected(run.note, self._functions):
-            verdict = self._claim(*stand_ins)
-        self._has_returned |= verdict is not None
-        return verdict
+    def _path(self, run: Run) -> Path:
+        def shared(formula: Formula) -> Formula:
+            check_time()
+            return self._formulas.setdefault(formula, formula)
 
-    def _follow(self, instances: list[list[Scalar]], expected: list[Decision]) -> None:
+        decisions = [d._replace(formula=shared(d.formula)) for d in run.decisions]
+        return Path(tuple(run.scope.variables), list(map(shared, run.scope.definitions)), decisions)
+
+    def _follow(self, instances: Instance, expected: list[Decision]) -> None:
         """Record the decisions of an instance, and queue a branch for each that is new."""
-        self._runs += 1
+        self._paths.append(instances)
         followed, self._is_followed = self._is_followed, False
         verdict = self._try(instances)
         if self._is_refuted:
             return
         run, same_verdict = self._on_stand_ins(instances)
         check_time()
-        is_expected = run.decisions[: len(expected)] == expected
+        path = self._path(run)
+        is_expected = path.decisions[: len(expected)] == expected
         if run.fault:
             self.obstacles.append(run.fault)
         elif verdict != same_verdict or not is_expected:
@@ -215,23 +215,13 @@ class Proof:
                 "floats."
             )
         else:
-            self._is_followed = followed
-        self._has_passed |= verdict == "holds"
+            self._is_followed = followed and verdict != "fails"
+        self._verdicts.add(verdict)
         self._has_halved |= run.has_halved
         self._separations |= run.scope.separations
         if is_expected:
-            positions = range(len(expected), len(run.decisions))
-            self._waiting.extend((_Branch(run, k), False) for k in positions)
-
-    def _require_a_statement(self) -> None:
-        """A claim without its `return` holds on every instance, but that must not be "proved"."""
-        self.obstacles += sorted(filter(None, map(unused_comparison, self._functions)))
-        states = self._has_returned or any(map(can_raise, self._functions))
-        if self._has_passed and not states:
-            self.obstacles.append(
-                "The claim neither returns a bool nor asserts, so it states nothing. Is a `return` "
-                "missing?" + " With python -O, `assert` does nothing." * bool(sys.flags.optimize)
-            )
+            positions = range(len(expected), len(path.decisions))
+            self._waiting.extend((Branch(path, k), False) for k in positions)
 
     def _prove_the_lemma(self) -> None:
         for size in sorted(self._separations - _SEPARATED):
@@ -243,36 +233,25 @@ class Proof:
 
     def report(self, names: tuple[str, ...]) -> ProofReport:
         failure, ranges = self._outcome.failure, tuple(map(str, self._domains))
-        status: Status = "proved" if self._has_passed else "vacuous"
-        arguments, detail = None, ""
+        status: Status = "proved" if "holds" in self._verdicts else "vacuous"
+        arguments, remarks = None, []
         if failure is not None:
             status, arguments = "undecided" if failure.error else "refuted", failure.arguments
-            detail = "The claim raises an error on this instance.\n" * bool(failure.error)
-            detail += failure.detail
+            remarks += ["The claim raises an error on this instance."] if failure.error else []
+            remarks.append(failure.detail)
         elif self.obstacles:
-            status, detail = "undecided", "\n".join(dict.fromkeys(self.obstacles))
-        elif self._has_halved:
-            detail = "Halving is taken as exact. Python rounds it for integers beyond 2^53."
-        problem = Context().run(self._problem)  # free of the limits, which may have passed
-        return ProofReport(status, names, ranges, arguments, detail.strip(), problem)
-
-    def _problem(self) -> str:
-        """Return an SMT-LIB script that asks for an instance not known to satisfy the claim."""
-        if self._is_refuted and self._refuting and not self._refuting.fault:
-            queries = [self._query(self._refuting, self._refuting.decisions)]
-            sizes = set()
-        elif self._is_followed and self._outcome.failure is None:
-            branches = [*self._empty, *(branch for branch, _ in self._waiting)]
-            queries = [self._query(branch.run, branch.decisions) for branch in branches]
-            sizes = self._separations
+            status, arguments, remarks = "undecided", self._rounding, self.obstacles
         else:
-            return ""
-        variables = dict.fromkeys(name for query in queries for name in query.variables)
-        either: list[Formula] = [query.formula for query in queries]
-        parts = [
-            self._discrete(Query((*variables, *self._new_run()[0].scope.variables), any_of(either)))
-        ]
-        parts += [query for size in sorted(sizes) for query in separation(*size)]
-        names = tuple(name for query in parts for name in query.variables)
-        script = Query(names, any_of(query.formula for query in parts)).script()
-        return f"(set-logic ALL)\n{script}(check-sat)\n"
+            remarks += [ASSUMED] if self._verdicts == {"holds", "discarded"} else []
+            remarks += [HALVED] if self._has_halved else []
+        detail = "\n".join(dict.fromkeys(remarks)).strip()
+        return ProofReport(status, names, ranges, arguments, detail, self._problem())
+
+    def _problem(self) -> Problem | str:
+        """Return the question of an instance that is not known to satisfy the claim, or ""."""
+        if self._is_refuted and self._refuting:
+            return Problem(self._unknowns, [Branch(self._refuting, None)], set())
+        if self._is_followed and self._outcome.failure is None:
+            branches = [*self._empty, *(branch for branch, _ in self._waiting)]
+            return Problem(self._unknowns, branches, self._separations)
+        return ""

@@ -1,8 +1,16 @@
-"""Asking Z3, within the limits."""
+"""Asking Z3, within the limits.
+
+Z3 works in a thread, so that the caller's can see Ctrl-C and the clock. A context of Z3 must not be
+used by two threads at once, and freeing one of its objects is a use. So all of them are made, used
+and freed in that thread, and only text and numbers pass between the two.
+"""
 
 import threading
+import time
 from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import Any, Self, TypeAlias
 
 from gmpy2 import mpq
 
@@ -10,13 +18,20 @@ from ..errors import MissingExtraError
 from ..kernels import whole
 from .formulas import Query, weakened
 
+#: How long Z3 is given to stop. It cannot while it reads a large problem, and is then left to end.
+STOP_SECONDS = 0.5
+
+Values: TypeAlias = dict[bool | str, Any]
+#: A script, the variables whose values are wanted, and the most seconds.
+_Question: TypeAlias = tuple[str, tuple[str, ...], float | None]
+
 
 class UnknownError(Exception):
     """Z3 gave up, or ran out of the time for one question."""
 
 
 class Solver:
-    """`tick` is called many times a second, and may raise to stop a search."""
+    """For a `with` block. `tick` is called many times a second, and may raise to stop a search."""
 
     def __init__(self, tick: Callable[[], object]) -> None:
         try:
@@ -26,58 +41,88 @@ class Solver:
                 "prove needs Z3. Run `pip install z3-solver`, or install the library with its "
                 "`prove` extra."
             ) from None
-        self._z3, self._context, self._tick = z3, z3.Context(), tick
+        self._z3, self._tick = z3, tick
+        self._questions: SimpleQueue[_Question | None] = SimpleQueue()
+        self._answers: SimpleQueue[Values | Exception | None] = SimpleQueue()
+        self._worker = threading.Thread(target=self._work, name="Z3")
+        self._context: Any = None
+        self._context_lock = threading.Lock()  # it must not be freed while it is interrupted
+        self._is_closed = False
 
-    def values(self, query: Query, seconds: float | None = None) -> dict[bool | str, Any] | None:
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self._is_closed = True
+        self._questions.put(None)
+        try:
+            self._stop(time.monotonic() + STOP_SECONDS)
+        finally:
+            if self._worker.is_alive():
+                threading.Thread(target=self._stop, name="Stopping Z3", daemon=True).start()
+
+    def values(self, query: Query, seconds: float | None = None) -> Values | None:
         """Return values of the variables that make a formula true, or None if there are none."""
         if query.formula is False:
             return None
-        z3, script = self._z3, query.script()
+        script = query.script()
+        if "(forall" in script:
+            simpler = query._replace(formula=weakened(query.formula))
+            if self.values(simpler, seconds) is None:
+                return None
+        self._questions.put((script, query.variables, seconds))
+        if self._worker.ident is None:
+            self._worker.start()
+        while True:
+            self._tick()
+            with suppress(Empty):
+                answer = self._answers.get(timeout=0.05)
+                break
+        if isinstance(answer, Exception):
+            raise answer
+        return answer
+
+    def _stop(self, deadline: float | None = None) -> None:
+        """Z3 misses an interrupt that comes before its search starts, so it is repeated."""
+        while self._worker.is_alive() and (deadline is None or time.monotonic() < deadline):
+            with self._context_lock:
+                if self._context is not None:
+                    self._context.interrupt()
+            self._worker.join(0.01)
+
+    def _work(self) -> None:
+        while question := self._questions.get():
+            try:
+                self._answers.put(self._answer(*question))
+            except Exception as error:  # a new one, as the traceback holds objects of Z3
+                self._answers.put(UnknownError(str(error) or type(error).__name__))
+        with self._context_lock:
+            context, self._context = self._context, None
+        del context
+
+    def _answer(
+        self, script: str, variables: tuple[str, ...], seconds: float | None
+    ) -> Values | None:
+        z3 = self._z3
+        context = self._context = self._context or z3.Context()
         if "(forall" not in script:
-            solver = z3.SimpleSolver(ctx=self._context)
-        elif self.values(query._replace(formula=weakened(query.formula)), seconds) is None:
-            return None
+            solver = z3.SimpleSolver(ctx=context)
         elif "(to_real" in script:
-            solver = z3.Solver(ctx=self._context)
+            solver = z3.Solver(ctx=context)
         else:
-            solver = z3.Then("simplify", "qsat", ctx=self._context).solver()
+            solver = z3.Then("simplify", "qsat", ctx=context).solver()
         solver.set(ctrl_c=False, **({} if seconds is None else {"timeout": int(1000 * seconds)}))
         solver.from_string(script)
-        answer = self._checked(solver)
+        answer = z3.unknown if self._is_closed else solver.check()
         if answer == z3.unsat:
             return None
         if answer != z3.sat:
             raise UnknownError(solver.reason_unknown())
         model = solver.model()
-        values: dict[bool | str, Any] = {True: True, False: False}
-        for name in query.variables:
+        values: Values = {True: True, False: False}
+        for name in variables:
             if name[0] == "b":
-                values[name] = z3.is_true(model.eval(z3.Bool(name, self._context), True))
+                values[name] = z3.is_true(model.eval(z3.Bool(name, context), True))
             elif name[0] == "r":
-                values[name] = whole(
-                    mpq(model.eval(z3.Real(name, self._context), True).as_string())
-                )
+                values[name] = whole(mpq(model.eval(z3.Real(name, context), True).as_string()))
         return values
-
-    def _checked(self, solver: Any) -> Any:
-        """Z3 works in a thread, so that this one can see Ctrl-C and the clock."""
-        answers, done = [], threading.Event()
-
-        def work() -> None:
-            try:
-                answers.append(solver.check())
-            except self._z3.Z3Exception:
-                answers.append(self._z3.unknown)
-            finally:
-                done.set()
-
-        self._tick()
-        threading.Thread(target=work, daemon=True).start()
-        try:
-            while not done.wait(0.05):
-                self._tick()
-        finally:
-            while not done.is_set():
-                self._context.interrupt()
-                done.wait(0.01)
-        return answers[0]

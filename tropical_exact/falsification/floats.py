@@ -1,0 +1,163 @@
+"""Telling whether a claim computed with floats, whose rounding can make a true claim fail.
+
+Python makes a float without asking anyone, as in `7 / 3`. So the claim is run once more, step by
+step, and each constant, variable, result of a call and quotient is looked at.
+"""
+
+import dis
+import inspect
+import linecache
+import math
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice
+from types import CodeType, FrameType
+from typing import Any, cast
+
+import numpy as np
+from gmpy2 import mpfr
+from hypothesis.errors import UnsatisfiedAssumption
+
+from ..kernels.watch import LIMITS
+from .claims import judge
+from .tracing import Tracer, is_by_the_user, package_of, place
+
+#: A remark on floats starts with one of these.
+COMPUTED, PERHAPS = "The claim computed with floats", "The claim may have computed with floats"
+ADVICE = (
+    "Floats are rounded, so a true claim can fail by them. Write x / Fraction(3) for x / 3, and "
+    "Fraction(1, 3) for 1/3."
+)
+#: The extra run gets this many seconds, even after the timeout.
+GRACE_SECONDS = 0.3
+
+#: Compiled functions, whose results cannot be seen, that give a float.
+_MAKERS = {float, np.float32, np.float64, np.divide, np.exp, np.log, np.log2, np.log10, np.sqrt}
+_MAKERS |= {math.cbrt, math.exp, math.fabs, math.fsum, math.hypot, math.isclose, math.pow}
+_MAKERS |= {math.log, math.log2, math.log10, math.sqrt}
+
+
+def remark_on_floats(claim: Callable[..., object], arguments: tuple[Any, ...]) -> str:
+    """Say where the claim computes with floats on an instance, and what to write; or return ""."""
+    limits = LIMITS.get()
+    deadline = limits.deadline and max(limits.deadline, time.monotonic() + GRACE_SECONDS)
+    token = LIMITS.set(limits._replace(deadline=deadline))
+    try:
+        finder, failure = _Finder(), None
+        with suppress(UnsatisfiedAssumption):
+            failure = judge(claim, arguments, finder)
+    finally:
+        LIMITS.reset(token)
+    if failure and failure.error and not finder.suspected:
+        finder.suspected = f"after the point where a check for them ended in {failure.error}"
+    if finder.found:
+        return f"{COMPUTED} {finder.found}.\n{ADVICE}"
+    return f"{PERHAPS} {finder.suspected}.\n{ADVICE}" if finder.suspected else ""
+
+
+def has_floats(detail: str) -> bool:
+    """Tell whether the detail of a report holds such a remark."""
+    return COMPUTED in detail or PERHAPS in detail
+
+
+class _Finder(Tracer):
+    """`found` is the place of the first float, and `suspected` that of a quotient left unseen."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.found = self.suspected = ""
+        self._unseen = ""  # the place of the quotient that is being computed
+        self._loaded: Any = None
+
+    def __enter__(self) -> None:
+        sys._getframe().f_trace_opcodes = True  # Python 3.12 traces steps only after this
+        super().__enter__()
+
+    def see(self, frame: FrameType, event: str, details: Any) -> None:
+        self.suspected, self._unseen = self.suspected or self._unseen, ""
+        if event == "call":
+            frame.f_trace_opcodes = is_by_the_user(frame) and not self.found
+        elif event == "return":
+            self._on_result(frame, event, details)
+        elif event == "opcode":
+            self._step(frame, *_steps(frame.f_code).get(frame.f_lasti, (None, False)))
+
+    def see_call(self, frame: FrameType) -> Any:
+        if package_of(frame) in ("fractions", "tropical_exact"):  # an operand is a Fraction, or ε
+            self._unseen = ""
+        frame.f_trace_lines = False
+        return self._on_result
+
+    def _on_result(self, frame: FrameType, event: str, value: Any) -> None:
+        if event == "return" and _holds_floats(value):
+            self._find(frame if is_by_the_user(frame) and frame in self.frames else frame.f_back)
+
+    def _find(self, frame: FrameType | None) -> None:
+        if frame in self.frames and is_by_the_user(frame):
+            self.found = self.found or place(frame.f_code, frame.f_lineno)
+
+    def _step(self, frame: FrameType, step: dis.Instruction | None, before_infinity: bool) -> None:
+        if step is None or self.found:
+            return
+        if step.opname == "BINARY_OP":
+            values = self._quotient(frame, step)
+        elif step.opcode in dis.hasconst:
+            values = [step.argval]
+        elif step.opname in ("LOAD_ATTR", "LOAD_METHOD"):
+            values = [inspect.getattr_static(self._loaded, step.argval, None)]
+        else:
+            names = step.argval if isinstance(step.argval, tuple) else [step.argval]
+            scopes = frame.f_locals, frame.f_globals, frame.f_builtins
+            values = [next((s[name] for s in scopes if name in s), None) for name in names]
+        for self._loaded in values:
+            is_maker = any(self._loaded is maker for maker in _MAKERS) and not before_infinity
+            if is_maker or _holds_floats(self._loaded):
+                self._find(frame)
+
+    def _quotient(self, frame: FrameType, step: dis.Instruction) -> list[Any]:
+        """Python does not show the operands, so compute the expression from its source."""
+        try:
+            text = _source(frame.f_code, step)
+            return [eval(f"({text})", {**frame.f_globals, **frame.f_locals})]
+        except Exception:
+            if "/" in step.argrepr:
+                self._unseen = f"{place(frame.f_code, frame.f_lineno)}, if it divided two integers"
+            return []
+
+
+@lru_cache
+def _steps(code: CodeType) -> dict[int, tuple[dis.Instruction, bool]]:
+    """Return the steps that load a value, divide or take a power; and whether "inf" comes next."""
+    steps, chosen = list(dis.get_instructions(code)), {}
+    for k, step in enumerate(steps):
+        is_quotient = step.opname == "BINARY_OP" and step.argrepr.rstrip("=") in ("/", "**")
+        if is_quotient or "LOAD" in step.opname:
+            following = (s.argval for s in steps[k + 1 : k + 3] if isinstance(s.argval, str))
+            chosen[step.offset] = step, any("inf" in text.lower() for text in following)
+    return chosen
+
+
+def _source(code: CodeType, step: dis.Instruction) -> str:
+    """Return the text of a quotient or a power, which for `x /= 3` is `x / 3`."""
+    first, last, start, end = cast(tuple[int, ...], step.positions)
+    lines = [line.encode() for line in linecache.getlines(code.co_filename)[first - 1 : last]]
+    lines[-1] = lines[-1][:end]
+    before, operator, after = b"".join(lines)[start:].decode().partition(step.argrepr)
+    if not operator:
+        raise LookupError("The file has changed.")
+    return f"{before} / ({after})" if operator == "/=" else f"{before}{operator.rstrip('=')}{after}"
+
+
+def _holds_floats(value: Any, depth: int = 2) -> bool:
+    """The infinities do not count, as they stand for ε and ⊤ exactly."""
+    if isinstance(value, float | np.floating | mpfr):
+        return math.isfinite(value)
+    if isinstance(value, np.ndarray):
+        return any(_holds_floats(x, 0) for x in islice(value.flat, 1000))
+    if depth and isinstance(value, list | tuple | set | frozenset | dict):
+        items = value.values() if isinstance(value, dict) else value
+        return any(_holds_floats(x, depth - 1) for x in islice(items, 32))
+    return False

@@ -1,0 +1,80 @@
+"""`Tracer`: following a claim's own code as it runs."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import CodeType, FrameType
+from typing import Any
+
+from ..kernels.watch import LIMITS, check_time
+
+#: These are never the claim's own code. The finalizers of the last three can run at any time.
+_TRUSTED = {"_pytest", "abc", "contextlib", "fractions", "hypothesis", "tropical_exact"}
+_TRUSTED |= {"_weakrefset", "weakref", "z3"}
+#: These work for the library, unless the claim has called them itself.
+_SHARED = {*sys.stdlib_module_names, "mpmath", "networkx", "numpy", "sympy", "tqdm"}
+
+
+class Tracer:
+    """Stops the claim's own loops at the timeout. A subclass can watch them too.
+
+    `frames` holds the claim's functions that are running, the outermost first.
+    """
+
+    def __init__(self) -> None:
+        self.frames: list[FrameType] = []
+        self._deadline = LIMITS.get().deadline
+
+    def __enter__(self) -> None:
+        self._before = sys.gettrace()
+        sys.settrace(self._on_call)
+
+    def __exit__(self, *details: object) -> None:
+        sys.settrace(self._before)
+
+    def see(self, frame: FrameType, event: str, details: Any) -> None:
+        """Take an event of `sys.settrace` in the claim's own code."""
+
+    def see_call(self, frame: FrameType) -> Any:
+        """Take the start of any other function that the claim calls; return its trace function."""
+
+    def _on_call(self, frame: FrameType, event: str, details: Any) -> Any:
+        package = package_of(frame)
+        is_direct = self.frames and frame.f_back is self.frames[-1]
+        if package in _TRUSTED or (package in _SHARED and not is_direct):
+            return self.see_call(frame) if is_direct else None
+        self.frames.append(frame)
+        frame.f_trace = self._on_event
+        return self._on_event(frame, event, details)
+
+    def _on_event(self, frame: FrameType, event: str, details: Any) -> Any:
+        if self._deadline is not None and time.monotonic() >= self._deadline:
+            check_time()
+        self.see(frame, event, details)
+        if event == "return" and frame in self.frames:
+            self.frames.remove(frame)
+        return self._on_event
+
+
+@contextmanager
+def untraced() -> Iterator[None]:
+    before = sys.gettrace()
+    sys.settrace(None)
+    try:
+        yield
+    finally:
+        sys.settrace(before)
+
+
+def package_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]
+
+
+def is_by_the_user(frame: FrameType) -> bool:
+    """Tell whether a traced function is the user's, and not Python's or NumPy's."""
+    return package_of(frame) not in _SHARED
+
+
+def place(code: CodeType, line: int | None) -> str:
+    return f"on line {line}, in {code.co_name}"
