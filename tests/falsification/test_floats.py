@@ -12,6 +12,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import tropical_exact as te
+from tropical_exact.falsification.floats import BY_STEP
 from tropical_exact.strategies import matrices, scalars
 
 from ..claims import without_source
@@ -97,12 +98,19 @@ def test_floats_are_reported(expression, has_source, tmp_path):
     assert (report.status, report.counterexample) == ("refuted", (1,))
     assert str(report).startswith("Perhaps refuted after 1 instance")
     assert ("computed with floats" in report.detail, "Fraction(3)" in report.detail) == (True, True)
-    assert not has_source or report.detail.startswith("The claim computed with floats on line")
+    if has_source and BY_STEP:
+        assert report.detail.startswith("The claim computed with floats on line")
 
 
 @pytest.mark.parametrize("has_source", [True, False])
 @pytest.mark.parametrize("expression", EXACT)
 def test_an_exact_counterexample_has_no_caveat(expression, has_source, tmp_path):
+    if (
+        not BY_STEP
+        and "/ " in expression
+        and (" or " in expression or " for " in expression or not has_source)
+    ):
+        pytest.skip("Python 3.12 is traced by whole lines")
     report = refutation(expression, tmp_path, has_source)
     assert (str(report)[:24], report.detail) == ("Refuted after 1 instance", "")
 
@@ -116,7 +124,9 @@ def test_only_the_source_tells_what_a_compiled_operation_gave(tmp_path):
 
 @pytest.mark.parametrize("as_given", [lambda f: f, without_source])
 @pytest.mark.parametrize("claim", [trace_formula, after_an_unsupported_call, on_results_alone])
-def test_a_true_formula_is_not_plainly_refuted(claim, as_given):
+def test_a_true_formula_is_not_plainly_refuted(claim, as_given, monkeypatch):
+    monkeypatch.setattr("tropical_exact.proving.search.TRIALS", 120)
+    monkeypatch.setattr("tropical_exact.proving.search.TRIAL_SECONDS", 999)
     report = te.falsify(as_given(claim), matrices(3, 3), seed=0)
     assert str(report).startswith("Perhaps refuted")
     assert "# Floats are rounded, so a true claim can fail by them. Write x / Fra" in str(report)
@@ -141,7 +151,9 @@ def test_a_failure_that_exact_numbers_confirm_is_a_refutation():
 
 def test_shrinking_does_not_slip_to_a_failure_by_rounding():
     def claim(x):
-        return x < 40 and (x < 1 or x / 49 * 49 == x)
+        if x >= 40:
+            return False
+        return x / 49 * 49 == x
 
     assert not claim(1)
     report = te.prove(claim, scalars(0, 10**6, finite=True))

@@ -22,6 +22,7 @@ VALUES = [3, mpq(-5, 2), A, A[:, :1], te.Vector([3, -1]), te.image(A), te.kernel
 #: What Python puts on every class, what holds the stand-in's own state, and NumPy's hooks.
 INCIDENTAL = {*dir(type("Plain", (), {"__slots__": ()})), "__getattr__", "__array_ufunc__"}
 INCIDENTAL |= {"__annotations__", "__annotate_func__", "__annotations_cache__"}
+INCIDENTAL |= {"__firstlineno__", "__static_attributes__"}
 PROTOCOLS = [
     getattr(collections.abc, name) for name in collections.abc.__all__ if name != "ByteString"
 ]

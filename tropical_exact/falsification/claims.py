@@ -21,7 +21,7 @@ from .isolation import isolated
 
 MIXED_RETURNS = (
     "The claim returns a bool on some instances and None on others, where it would count as "
-    "holding. Return a bool on every path; or assert, and leave early with a bare `return`."
+    "holding.\nReturn a bool on every path; or assert, and leave early with a bare `return`."
 )
 
 _MUTABLE = list, dict, set, np.ndarray

@@ -28,11 +28,14 @@ from .tracing import Tracer, is_by_the_user, package_of, place
 #: A remark on floats starts with one of these.
 COMPUTED, PERHAPS = "The claim computed with floats", "The claim may have computed with floats"
 ADVICE = (
-    "Floats are rounded, so a true claim can fail by them. Write x / Fraction(3) for x / 3, and "
+    "Floats are rounded, so a true claim can fail by them. Write x / Fraction(3) for x / 3, and\n"
     "Fraction(1, 3) for 1/3."
 )
 #: The extra run gets this many seconds, even after the timeout.
 GRACE_SECONDS = 0.3
+#: Python 3.12 can crash if it traces single steps while another thread traces too. So there, all of
+#: a line is taken to run, and a float is suspected more often.
+BY_STEP = sys.version_info[:2] != (3, 12)
 
 #: Compiled functions, whose results cannot be seen, that give a float.
 _MAKERS = {float, np.float32, np.float64, np.divide, np.exp, np.log, np.log2, np.log10, np.sqrt}
@@ -72,36 +75,37 @@ class _Finder(Tracer):
         self._unseen = ""  # the place of the quotient that is being computed
         self._loaded: Any = None
 
-    def __enter__(self) -> None:
-        sys._getframe().f_trace_opcodes = True  # Python 3.12 traces steps only after this
-        super().__enter__()
-
     def see(self, frame: FrameType, event: str, details: Any) -> None:
         self.suspected, self._unseen = self.suspected or self._unseen, ""
-        if event == "call":
-            frame.f_trace_opcodes = is_by_the_user(frame) and not self.found
-        elif event == "return":
-            self._on_result(frame, event, details)
-        elif event == "opcode":
-            self._step(frame, *_steps(frame.f_code).get(frame.f_lasti, (None, False)))
+        if self.found or not is_by_the_user(frame):
+            if event == "return":
+                self._on_result(frame, event, details)
+        elif event == "call":
+            frame.f_trace_opcodes = BY_STEP
+        elif event == "opcode" and frame.f_lasti in (steps := _steps(frame.f_code)):
+            self._step(frame, *steps[frame.f_lasti])
+        elif event == "line" and not BY_STEP:
+            for step, before_infinity in _steps(frame.f_code).values():
+                if step.positions and step.positions.lineno == frame.f_lineno:
+                    self._step(frame, step, before_infinity)
+        elif event == "return" and _holds_floats(details):
+            self._find(frame)
 
     def see_call(self, frame: FrameType) -> Any:
-        if package_of(frame) in ("fractions", "tropical_exact"):  # an operand is a Fraction, or ε
-            self._unseen = ""
+        if BY_STEP and package_of(frame) in ("fractions", "tropical_exact"):
+            self._unseen = ""  # an operand is a Fraction, or ε
         frame.f_trace_lines = False
         return self._on_result
 
     def _on_result(self, frame: FrameType, event: str, value: Any) -> None:
         if event == "return" and _holds_floats(value):
-            self._find(frame if is_by_the_user(frame) and frame in self.frames else frame.f_back)
+            self._find(frame.f_back)
 
     def _find(self, frame: FrameType | None) -> None:
         if frame in self.frames and is_by_the_user(frame):
             self.found = self.found or place(frame.f_code, frame.f_lineno)
 
-    def _step(self, frame: FrameType, step: dis.Instruction | None, before_infinity: bool) -> None:
-        if step is None or self.found:
-            return
+    def _step(self, frame: FrameType, step: dis.Instruction, before_infinity: bool) -> None:
         if step.opname == "BINARY_OP":
             values = self._quotient(frame, step)
         elif step.opcode in dis.hasconst:

@@ -35,7 +35,7 @@ from .runs import Refusal, Run, Verdict, verdict_of
 from .solver import Solver, UnknownError
 
 #: Up to TRIALS random instances are tried first, for at most TRIAL_SECONDS.
-TRIALS, TRIAL_SECONDS = 300, 1
+TRIALS, TRIAL_SECONDS = 300, 2
 #: A question that takes more seconds than this waits until the others have been asked.
 FIRST_TRY_SECONDS = 2
 
