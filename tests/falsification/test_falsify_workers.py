@@ -1,5 +1,6 @@
 """Campaigns on threads, on local processes and on a Dask cluster that the test starts."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -7,13 +8,16 @@ import subprocess
 import sys
 import textwrap
 import threading
+import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
+import cloudpickle
 import pytest
 from hypothesis import assume
 from hypothesis import strategies as st
 
 import tropical_exact as te
+from tropical_exact.falsification.pool import local_pool
 
 NUMBERS = st.integers(0, 10**6)
 
@@ -92,6 +96,27 @@ def test_a_worker_that_dies_is_reported():
     report = te.falsify(lambda x: os._exit(1), NUMBERS, workers=2)
     assert report.status == "error"
     assert "BrokenProcessPool" in report.detail
+
+
+def test_a_pool_ends_whatever_its_workers_are_doing(tmp_path):
+    def hang(path):
+        if os.name == "posix":  # in the middle of an answer
+            pipes = (x for x in gc.get_objects() if type(x).__name__ == "Connection" and x.writable)
+            os.write(next(pipes).fileno(), bytes([0, 0, 1, 0, 7]))
+        path.touch()
+        time.sleep(600)
+
+    with local_pool(1) as pool:  # before the worker has started, with more than a pipe holds
+        unread = pool.submit(len, bytes(10**7))
+    with local_pool(1) as pool:
+        with pytest.raises(RuntimeError, match="ValueError: invalid literal"):
+            pool.submit(int, "x").result()
+        code = "__import__('pickle').loads(task)()"
+        busy = pool.submit(eval, code, {"task": cloudpickle.dumps(lambda: hang(tmp_path / "busy"))})
+        while not (busy.done() or (tmp_path / "busy").exists()):
+            time.sleep(0.01)
+    assert (unread.done(), type(busy.exception()).__name__) == (True, "BrokenProcessPool")
+    assert not multiprocessing.active_children()
 
 
 def test_a_claim_that_cannot_be_sent_is_refused():

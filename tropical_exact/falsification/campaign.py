@@ -21,10 +21,11 @@ from .claims import MIXED_RETURNS, argument_names
 from .floats import remark_on_floats
 from .interrupts import ctrl_c_kept
 from .isolation import assumptions_allowed
+from .pool import local_pool
 from .report import FalsificationReport, Status
 from .search import Outcome, Search
 from .statements import slips
-from .workers import distribute, local_pool
+from .workers import distribute
 
 
 def falsify(

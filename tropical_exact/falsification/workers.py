@@ -1,14 +1,10 @@
-"""Running the batches of a campaign in other processes, or on any executor."""
+"""Running the batches of a campaign on an executor."""
 
 import signal
-import sys
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
-from multiprocessing.context import SpawnContext, SpawnProcess
-from types import ModuleType
-from typing import Any
 
 import cloudpickle
 
@@ -58,11 +54,8 @@ def distribute(
                     return
                 allow_ctrl_c()
     finally:
-        # Our own pool is about to be stopped, so it needs no cancelling. Before Python 3.12, a
-        # cancelled future would then raise an error in the pool's thread.
-        if not isinstance(executor, _Pool):
-            for future in pending:
-                future.cancel()
+        for future in pending:
+            future.cancel()
 
 
 @contextmanager
@@ -122,44 +115,3 @@ def _outcome(future: Future[bytes]) -> Outcome:
         detail = f"A worker did not finish its batch: {type(error).__name__}: {error}"
         return Outcome(failure=Failure(None, detail, "Worker"))
     return outcome
-
-
-class _Pool(ProcessPoolExecutor):
-    """A pool that lives for one campaign."""
-
-
-class _Worker(SpawnProcess):
-    def start(self) -> None:
-        """Start without running the user's script again: cloudpickle brings what is needed."""
-        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-        try:
-            super().start()
-        finally:
-            sys.modules["__main__"] = main
-
-
-class _Context(SpawnContext):
-    """Remembers its processes, as a `ProcessPoolExecutor` cannot stop them before Python 3.14."""
-
-    def __init__(self) -> None:
-        self.workers: list[_Worker] = []
-
-    def Process(self, *args: Any, **kwargs: Any) -> _Worker:  # type: ignore[override]
-        self.workers.append(_Worker(*args, **kwargs))
-        return self.workers[-1]
-
-
-@contextmanager
-def local_pool(size: int) -> Iterator[Executor]:
-    """Give a pool of processes that leave Ctrl-C to this one, and are stopped at the end."""
-    context = _Context()
-    if sys.platform == "win32":
-        size = min(size, 61)  # the most that Windows can wait for
-    pool = _Pool(size, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
-    try:
-        yield pool
-    finally:
-        for worker in context.workers:
-            if worker.pid is not None:
-                worker.terminate()
-        pool.shutdown()
