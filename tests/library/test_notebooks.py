@@ -37,8 +37,10 @@ def read(path):
 def kernel_in(folder):
     """Return the manager of a kernel that runs this interpreter, without the user's settings."""
     library = str(Path(te.__file__).parents[1])
+    # A busy machine would show progress bars.
+    quiet = "--c=__import__('tropical_exact').kernels.watch.QUIET_SECONDS = 999"
     spec = {
-        "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+        "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", quiet],
         "display_name": "Python 3",
         "language": "python",
         "env": {
@@ -46,7 +48,6 @@ def kernel_in(folder):
             "MATPLOTLIBRC": os.devnull,
             "MPLBACKEND": "module://matplotlib_inline.backend_inline",
             "PYTHONPATH": os.pathsep.join(filter(None, [library, os.getenv("PYTHONPATH")])),
-            "TQDM_DISABLE": "1",  # a busy machine would show progress bars
         },
     }
     (folder / "python3").mkdir()

@@ -8,6 +8,8 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from itertools import chain, combinations
 
 import pytest
 import z3
@@ -16,6 +18,7 @@ from hypothesis import assume
 import tropical_exact as te
 from tropical_exact import EPS
 from tropical_exact.proving import solver
+from tropical_exact.proving.formulas import Query, all_of, any_of, negation
 from tropical_exact.proving.problem import Problem
 from tropical_exact.strategies import matrices, scalars
 
@@ -70,6 +73,16 @@ def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
     assert report.detail.startswith("Z3 gave no answer")
     monkeypatch.undo()
     assert answer(report) == "unsat"
+
+
+def test_a_hard_question_is_given_up_and_the_next_is_answered():
+    pigeons = [[f"b_{i}_{hole}" for hole in range(30)] for i in range(31)]
+    shared = (all_of(pair) for hole in zip(*pigeons, strict=True) for pair in combinations(hole, 2))
+    seated = all_of([*map(any_of, pigeons), *map(negation, shared)])
+    with solver.Solver(lambda: None) as z3_solver:
+        with pytest.raises(solver.UnknownError):
+            z3_solver.values(Query(tuple(chain(*pigeons)), seated), seconds=0.2)
+        assert z3_solver.values(Query(("r",), "(= (* 3.0 r) 1.0)"))["r"] == Fraction(1, 3)
 
 
 def test_without_z3(monkeypatch):

@@ -22,8 +22,8 @@ from .formulas import Query, weakened
 STOP_SECONDS = 0.5
 
 Values: TypeAlias = dict[bool | str, Any]
-#: A script, the variables whose values are wanted, and the most seconds.
-_Question: TypeAlias = tuple[str, tuple[str, ...], float | None]
+#: A script, and the variables whose values are wanted.
+_Question: TypeAlias = tuple[str, tuple[str, ...]]
 
 
 class UnknownError(Exception):
@@ -45,8 +45,8 @@ class Solver:
         self._questions: SimpleQueue[_Question | None] = SimpleQueue()
         self._answers: SimpleQueue[Values | Exception | None] = SimpleQueue()
         self._worker = threading.Thread(target=self._work, name="Z3")
-        self._context: Any = None
-        self._context_lock = threading.Lock()  # it must not be freed while it is interrupted
+        self._searching: Any = None  # the solver of Z3 that is at work
+        self._lock = threading.Lock()  # it must not be freed while it is interrupted
         self._is_closed = False
 
     def __enter__(self) -> Self:
@@ -70,11 +70,14 @@ class Solver:
             simpler = query._replace(formula=weakened(query.formula))
             if self.values(simpler, seconds) is None:
                 return None
-        self._questions.put((script, query.variables, seconds))
+        self._questions.put((script, query.variables))
         if self._worker.ident is None:
             self._worker.start()
+        start = time.monotonic()
         while True:
             self._tick()
+            if seconds is not None and time.monotonic() > start + seconds:
+                self._interrupt()  # Z3's own timer can hang, as it does under Wine
             with suppress(Empty):
                 answer = self._answers.get(timeout=0.05)
                 break
@@ -82,38 +85,42 @@ class Solver:
             raise answer
         return answer
 
+    def _interrupt(self) -> None:
+        """Z3 misses an interrupt that comes before its search starts, so callers repeat it."""
+        with self._lock:
+            if self._searching is not None:
+                self._searching.interrupt()
+
     def _stop(self, deadline: float | None = None) -> None:
-        """Z3 misses an interrupt that comes before its search starts, so it is repeated."""
         while self._worker.is_alive() and (deadline is None or time.monotonic() < deadline):
-            with self._context_lock:
-                if self._context is not None:
-                    self._context.interrupt()
+            self._interrupt()
             self._worker.join(0.01)
 
     def _work(self) -> None:
+        context = None
         while question := self._questions.get():
             try:
-                self._answers.put(self._answer(*question))
+                context = context or self._z3.Context()
+                self._answers.put(self._answer(context, *question))
             except Exception as error:  # a new one, as the traceback holds objects of Z3
                 self._answers.put(UnknownError(str(error) or type(error).__name__))
-        with self._context_lock:
-            context, self._context = self._context, None
-        del context
 
-    def _answer(
-        self, script: str, variables: tuple[str, ...], seconds: float | None
-    ) -> Values | None:
+    def _answer(self, context: Any, script: str, variables: tuple[str, ...]) -> Values | None:
         z3 = self._z3
-        context = self._context = self._context or z3.Context()
         if "(forall" not in script:
             solver = z3.SimpleSolver(ctx=context)
         elif "(to_real" in script:
             solver = z3.Solver(ctx=context)
         else:
             solver = z3.Then("simplify", "qsat", ctx=context).solver()
-        solver.set(ctrl_c=False, **({} if seconds is None else {"timeout": int(1000 * seconds)}))
+        solver.set(ctrl_c=False)
         solver.from_string(script)
-        answer = z3.unknown if self._is_closed else solver.check()
+        try:
+            self._searching = solver
+            answer = z3.unknown if self._is_closed else solver.check()
+        finally:
+            with self._lock:
+                self._searching = None
         if answer == z3.unsat:
             return None
         if answer != z3.sat:
