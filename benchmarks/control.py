@@ -38,7 +38,7 @@ def observers(settings: Settings) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "shop.toml"
         for side in 10, 20, 32:
-            path.write_text(instances.flow_shop_file(side))
+            path.write_text(instances.flow_shop_file(side), encoding="utf-8")
             seconds, observer = best_of(lambda: te.load(path).observer())
             A, C, _ = te.load(path).matrices()
             require(observer.F @ A == observer.U @ observer.F + observer.V @ C, "observer")

@@ -34,7 +34,7 @@ def dense_systems(sizes: list[tuple[int, int]]) -> Iterator[System]:
 def recorded_systems(folder: Path | None, prefix: str) -> Iterator[System]:
     """Read the files with a line `le m d`, then the m rows of each side."""
     for path in sorted(folder.glob(f"{prefix}*.txt")) if folder else ():
-        header, *rows = (line.split() for line in path.read_text().splitlines())
+        header, *rows = (line.split() for line in path.read_text(encoding="utf-8").splitlines())
         yield path.stem, te.Matrix(rows[: int(header[1])]), te.Matrix(rows[int(header[1]) :])
 
 

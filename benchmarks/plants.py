@@ -84,7 +84,7 @@ def large_plants(settings: Settings) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "shop.toml"
         for side in 70, 100, 200, 317:
-            path.write_text(flow_shop_file(side))
+            path.write_text(flow_shop_file(side), encoding="utf-8")
             work = f"Observer of {side * side:,} transitions: file, equations, 10 events"
             if side == 70:  # the release refuses the others
                 yield beside_release(settings, work, "observer", path)

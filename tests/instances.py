@@ -40,7 +40,7 @@ def matrix(table, ncols):
 def invariant_cases(status):
     """Tuples (A, B, K, answer) from the recorded instances."""
     cases = []
-    for case in json.loads((DATA / "invariants.json").read_text()):
+    for case in json.loads((DATA / "invariants.json").read_text(encoding="utf-8")):
         if case["status"] == status:
             n, rays = len(case["A"]), case.get("answer_rays")
             answer = None if rays is None else te.span(rays, dim=n)

@@ -41,7 +41,7 @@ def test_the_options_of_estimate(tmp_path):
         ["--tolerance", "30s", "--tolerance", "mill=1", "--unit", "min"],
     ]:
         printed = run("estimate", MODEL, log, *options).stdout
-        assert printed == (tmp_path / "expected.csv").read_text()
+        assert printed == (tmp_path / "expected.csv").read_text(encoding="utf-8")
     for options in ["--tolerance", "1", "--tolerance", "2"], ["--offset", "2"]:
         run("estimate", MODEL, log, *options, status=2)
 
@@ -57,7 +57,9 @@ def test_results_come_in_the_logs_spelling(tmp_path):
 
 
 def test_what_is_assumed_goes_to_standard_error(tmp_path):
-    (log := tmp_path / "log.csv").write_text("sensor,time\nmill,20\ndoor,21\npack,23\n")
+    (log := tmp_path / "log.csv").write_text(
+        "sensor,time\nmill,20\ndoor,21\npack,23\n", encoding="utf-8"
+    )
     result = run("estimate", MODEL, log, "--unknown-start")
     assert "'door' (1 row, from line 3)" in result.stderr
     assert "--offset NAME=n" in result.stderr
@@ -66,11 +68,13 @@ def test_what_is_assumed_goes_to_standard_error(tmp_path):
 
 @pytest.mark.parametrize("name", ["plain", "units", "clock", "iso"])
 def test_watch_gives_the_estimate_of_the_log_so_far(name, tmp_path):
-    lines = (LOGS / f"{name}.csv").read_text().splitlines()
+    lines = (LOGS / f"{name}.csv").read_text(encoding="utf-8").splitlines()
     rows, told = watch(lines)
     assert (len(rows), told) == (len(lines) - 1, "")
     for k, row in enumerate(rows, 1):
-        (log := tmp_path / "log.csv").write_text("\n".join([*lines[: k + 1], f"{k + 1},,"]))
+        (log := tmp_path / "log.csv").write_text(
+            "\n".join([*lines[: k + 1], f"{k + 1},,"]), encoding="utf-8"
+        )
         found = CELL.estimate(log)
         for step, word in (k, ""), (k + 1, ".next"):
             for texts, side in zip(found.written(step), ("lower", "upper"), strict=True):
@@ -143,7 +147,10 @@ def test_watch_answers_each_line_before_the_next_is_written():
 
 def test_one_bad_row_does_not_spoil_the_later_ones(tmp_path):
     te.example("bottling").save(model := tmp_path / "line.toml")
-    lines = [line[11:] for line in te.example_log("bottling").read_text().splitlines()[1:30]]
+    lines = [
+        line[11:]
+        for line in te.example_log("bottling").read_text(encoding="utf-8").splitlines()[1:30]
+    ]
 
     def follow(row, status):
         given = "\n".join(["Event;Night shift", "Time;Sensor;B;Q", *lines[:20], row, *lines[21:]])

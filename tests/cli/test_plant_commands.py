@@ -50,7 +50,7 @@ def test_the_log_of_simulate_feeds_estimate(tmp_path, model, monkeypatch):
     truth = columns(run("simulate", model, *options, "--all").stdout)
     assert all(truth[name] == graph.simulate(30, seed=4)[name] for name in graph.transitions)
     run("simulate", model, *options, "-o", log)
-    assert list(columns(log.read_text())) == ["k", *graph.sensors]
+    assert list(columns(log.read_text(encoding="utf-8"))) == ["k", *graph.sensors]
     assert all(truth[s] == t for s, t in answer("simulate", model, *options)["log"].items())
     table, found = columns(run("estimate", model, log).stdout), answer("estimate", model, log)
     assert set(found["exact"]) >= {*graph.sensors, *graph.reconstructed()}
@@ -64,8 +64,8 @@ def test_awkward_names_pass_through_a_log(tmp_path):
     names, model, log = ["k", "=A1", "1", "a,b"], tmp_path / "odd.toml", tmp_path / "log.csv"
     te.EventGraph(names, [(name, name, [1, 3], 1) for name in names]).save(model)
     run("simulate", model, "--seed", 0, "-o", log)
-    assert log.read_text().startswith("k',k,'=A1,1,\"a,b\"\n")
-    assert run("estimate", model, log).stdout == log.read_text()
+    assert log.read_text(encoding="utf-8").startswith("k',k,'=A1,1,\"a,b\"\n")
+    assert run("estimate", model, log).stdout == log.read_text(encoding="utf-8")
 
 
 def test_sensors():
@@ -84,7 +84,7 @@ def test_observer_with_current_readings_and_with_too_many_tokens(tmp_path):
 
 
 def test_solve(tmp_path):
-    (tmp_path / "F.csv").write_text("2;-inf\n")
+    (tmp_path / "F.csv").write_text("2;-inf\n", encoding="utf-8")
     assert answer("solve", tmp_path / "F.csv", "#([%0 0])")["rays"] == [["-2", "0"]]
     assert run("solve", tmp_path / "F.csv", "[. 0]", "--le").stdout.endswith("(-2, 0)\n(ε, 0)\n")
 

@@ -50,7 +50,7 @@ def expected(campaign):
 def script(folder, code):
     """Start a script with no `__main__` guard, in a folder and a process group of its own."""
     path = folder / "script.py"
-    path.write_text("import tropical_exact as te\n" + textwrap.dedent(code))
+    path.write_text("import tropical_exact as te\n" + textwrap.dedent(code), encoding="utf-8")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     return subprocess.Popen([sys.executable, path], cwd=folder, start_new_session=True, **pipes)
 

@@ -67,7 +67,7 @@ def test_spellings_of_a_matrix(text):
     ],
 )
 def test_faults_in_a_matrix(tmp_path, text, message):
-    (tmp_path / "A.txt").write_text(text)
+    (tmp_path / "A.txt").write_text(text, encoding="utf-8")
     with pytest.raises(te.ModelError, match=rf"A\.txt: .*{message}"):
         te.read_matrix(tmp_path / "A.txt")
 
@@ -83,7 +83,7 @@ def test_matrices_are_read_back(tmp_path, kind):
         te.write_matrix(M, tmp_path / f"M.{suffix}")
         assert te.read_matrix(tmp_path / f"M.{suffix}") == M
     te.write_matrix(M, tmp_path / "M.tex")
-    assert (tmp_path / "M.tex").read_text() == M.to_latex() + "\n"
+    assert (tmp_path / "M.tex").read_text(encoding="utf-8") == M.to_latex() + "\n"
 
 
 @pytest.mark.parametrize(
@@ -119,7 +119,7 @@ def test_spellings_of_a_log(tmp_path, text):
     ],
 )
 def test_faults_in_a_log(tmp_path, text, message):
-    (tmp_path / "log.csv").write_text(text)
+    (tmp_path / "log.csv").write_text(text, encoding="utf-8")
     with pytest.raises(te.TropicalError, match=rf"log\.csv: {message}"):
         LINE.estimate(tmp_path / "log.csv")
 
@@ -128,9 +128,9 @@ def test_numbered_transitions_do_not_turn_readings_into_a_header(tmp_path):
     chain = te.EventGraph(["0", "1", "2", "5"], [("1", "2", 1), ("2", "5", 1), ("5", "0", 1)])
     log = tmp_path / "log.csv"
     for text in "1\n0\n1,5\n3,5", "Week 3\n1\n0\n1,5\n3,5":
-        log.write_text(text)
+        log.write_text(text, encoding="utf-8")
         assert chain.estimate(log)["2"][0] == [0, "2.5", "4.5"]
     for text in "T1\n0\n0\n5", "k,T1\n1,2\n2,4":
-        log.write_text(text)
+        log.write_text(text, encoding="utf-8")
         with pytest.raises(te.ModelError, match=r"line 1: .*no transition 'T1'"):
             chain.estimate(log)

@@ -197,7 +197,7 @@ def test_the_saved_forms_stay_as_they_are(tmp_path):
     }
     for suffix, text in saved.items():
         graph.save(tmp_path / f"cell.{suffix}")
-        assert (tmp_path / f"cell.{suffix}").read_text() == text
+        assert (tmp_path / f"cell.{suffix}").read_text(encoding="utf-8") == text
 
 
 @pytest.mark.parametrize(
@@ -241,9 +241,9 @@ def test_names_that_look_alike_can_be_saved(tmp_path):
     assert te.load(tmp_path / "plant.csv") == graph
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/fd"), reason="needs /dev/fd")
+@pytest.mark.skipif(os.name != "posix", reason="needs /dev/fd")
 def test_writing_to_an_open_descriptor_keeps_what_its_file_holds(tmp_path):
     with (tmp_path / "all.txt").open("a") as file:
         print("first", file=file, flush=True)
         te.write_matrix([[1]], f"/dev/fd/{file.fileno()}", "csv")
-    assert (tmp_path / "all.txt").read_text() == "first\n1\n"
+    assert (tmp_path / "all.txt").read_text(encoding="utf-8") == "first\n1\n"

@@ -51,7 +51,9 @@ def test_dates_are_read_exactly_and_written_back(layout, tick, tmp_path):
     ]
     gap = timedelta(microseconds=4321 * tick)
     graph = line(Fraction(4321 * tick, 60 * 10**6), "min")
-    (log := tmp_path / "log.csv").write_text("a\n" + "".join(f'"{m:{layout}}"\n' for m in moments))
+    (log := tmp_path / "log.csv").write_text(
+        "a\n" + "".join(f'"{m:{layout}}"\n' for m in moments), encoding="utf-8"
+    )
     found = graph.estimate(log)
     assert found == graph.estimate({"a": [f"{m:{layout}}" for m in moments]})
     assert [60 * t for t in found["a"][0]] == list(map(since_1970, moments))
@@ -227,7 +229,7 @@ def test_the_year_may_stand_before_the_name_of_a_month():
 
 def test_a_time_that_is_exact_but_rounded_is_saved_as_two_bounds(tmp_path):
     line("1/3").estimate({"a": ["08:00:00"]}).save(tmp_path / "out.csv")
-    assert (tmp_path / "out.csv").read_text().splitlines() == [
+    assert (tmp_path / "out.csv").read_text(encoding="utf-8").splitlines() == [
         "k,a,b.lower,b.upper",
         "0,08:00:00.000000,08:00:00.333333,08:00:00.333334",
     ]

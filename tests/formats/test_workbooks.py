@@ -16,7 +16,9 @@ from tropical_exact.formats import workbook_parts
 
 from .test_real_logs import CELL, LOGS, PLAIN
 
-TITLES, *LINES = (line.split(",") for line in (LOGS / "plain.csv").read_text().splitlines())
+TITLES, *LINES = (
+    line.split(",") for line in (LOGS / "plain.csv").read_text(encoding="utf-8").splitlines()
+)
 ROWS = [TITLES, *(list(map(float, line)) for line in LINES)]
 FIRST = CELL.estimate({"mill": [None, "8.5"]})
 PLACES = [["from", "to", "time", "tokens"], ["a", "b", 0.1, None], ["b", "a", "[2, 5]", 2]]
@@ -162,7 +164,7 @@ def test_names_and_long_numbers_are_written_as_text(tmp_path):
     titles, row = openpyxl.load_workbook(tmp_path / "out.xlsx").active.rows
     assert [(cell.value, cell.data_type) for cell in titles[1:]] == [(n, "s") for n in names]
     assert [cell.value for cell in row] == [0, 0.5, str(10**20), "1/3", -2]
-    assert (tmp_path / "out.csv").read_text().startswith("k,'=1+1,'#N/A,007,'@x\n")
+    assert (tmp_path / "out.csv").read_text(encoding="utf-8").startswith("k,'=1+1,'#N/A,007,'@x\n")
 
 
 def test_a_name_that_a_workbook_cannot_hold(tmp_path):

@@ -23,7 +23,9 @@ RECORDED = {
 
 @pytest.mark.parametrize("name", RECORDED)
 def test_recorded_systems(name):
-    header, *lines = (line.split() for line in (DATA / f"{name}.txt").read_text().splitlines())
+    header, *lines = (
+        line.split() for line in (DATA / f"{name}.txt").read_text(encoding="utf-8").splitlines()
+    )
     X = te.solve_le(lines[: int(header[1])], lines[int(header[1]) :])
     text = "".join(" ".join(map(str, ray)) + "\n" for ray in X.rays)
     assert (X.nrays, hashlib.sha256(text.encode()).hexdigest()[:16]) == RECORDED[name]

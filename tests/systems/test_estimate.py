@@ -99,7 +99,9 @@ def test_a_fault_that_only_the_backward_rules_see():
 def test_the_forms_of_a_log(tmp_path):
     run = PLANT.simulate(30, seed=1, x0={"x2": 5})
     path = tmp_path / "log.csv"
-    path.write_text("\n".join(["x3,x6,x8", *(",".join(map(str, y)) for y in run.outputs)]))
+    path.write_text(
+        "\n".join(["x3,x6,x8", *(",".join(map(str, y)) for y in run.outputs)]), encoding="utf-8"
+    )
     for log in run.outputs, te.Matrix(run.outputs), {s: run[s] for s in PLANT.sensors}, path:
         assert PLANT.estimate(log, x0=run[0]) == PLANT.estimate(run)
     assert PLANT.estimate(run).exact == ("x1", "x3", "x4", "x6", "x7", "x8", "x9")

@@ -157,7 +157,7 @@ def test_a_log_that_fails_only_by_its_start_names_the_option():
 @pytest.mark.parametrize("first", [1, 2, 3, 4, 500])
 def test_a_log_that_starts_at_a_later_event(first, tmp_path):
     rows = "".join(f"{first + k},{time}\n" for k, time in enumerate([22, 26, 30]))
-    (tmp_path / "log.csv").write_text(f"k,pack\n{rows}")
+    (tmp_path / "log.csv").write_text(f"k,pack\n{rows}", encoding="utf-8")
     found = CELL.estimate(tmp_path / "log.csv", "unknown")
     from_zero = CELL.estimate({"pack": [22, 26, 30]}, "unknown")
     assert [found[first + k] for k in range(3)] == [from_zero[k] for k in range(3)]
@@ -256,7 +256,7 @@ def test_the_times_in_a_contradiction_are_spelt_as_in_the_log(tmp_path):
     assert "give [08:00:00.333333, 08:00:00.666667]." in said
     slow = te.EventGraph(["a"], [("a", "a", 90, 1)], unit="min")
     assert "give 2026-03-02 01:30." in message(slow, {"a": ["2026-03-02", "2026-03-03"]})
-    (tmp_path / "log.csv").write_text("k,a [s]\n1,60\n")
+    (tmp_path / "log.csv").write_text("k,a [s]\n1,60\n", encoding="utf-8")
     assert "reads 60 s, but the model and the earlier readings give 5400 s." in message(
         slow, tmp_path / "log.csv"
     )
