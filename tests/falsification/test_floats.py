@@ -57,6 +57,8 @@ WITH_FLOATS = [
     "[y / 3 for y in (x, x)]",
     "sum(y / len([x]) for y in (x, x))",
     "x / THREE.numerator",
+    "all((x if k == 999 else THREE) / 3 > 0 for k in range(1000))",
+    "sum(k for k in range(1000)) < THIRD",
     "float(x)",
     "math.sqrt(x)",
     "np.log(x)",

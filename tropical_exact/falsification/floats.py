@@ -10,6 +10,7 @@ import linecache
 import math
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
@@ -36,6 +37,8 @@ GRACE_SECONDS = 0.3
 #: Python 3.12 can crash if it traces single steps while another thread traces too. So there, all of
 #: a line is taken to run, and a float is suspected more often.
 BY_STEP = sys.version_info[:2] != (3, 12)
+#: Looking at each step is slow. So a line that does not divide is looked at only this many times.
+MOST_VISITS = 50
 
 #: Compiled functions, whose results cannot be seen, that give a float.
 _MAKERS = {float, np.float32, np.float64, np.divide, np.exp, np.log, np.log2, np.log10, np.sqrt}
@@ -50,7 +53,7 @@ def remark_on_floats(claim: Callable[..., object], arguments: tuple[Any, ...]) -
     token = LIMITS.set(limits._replace(deadline=deadline))
     try:
         finder, failure = _Finder(), None
-        with suppress(UnsatisfiedAssumption):
+        with suppress(UnsatisfiedAssumption, _Found):
             failure = judge(claim, arguments, finder)
     finally:
         LIMITS.reset(token)
@@ -66,6 +69,10 @@ def has_floats(detail: str) -> bool:
     return COMPUTED in detail or PERHAPS in detail
 
 
+class _Found(BaseException):
+    """Ends the run at the first float."""
+
+
 class _Finder(Tracer):
     """`found` is the place of the first float, and `suspected` that of a quotient left unseen."""
 
@@ -74,22 +81,23 @@ class _Finder(Tracer):
         self.found = self.suspected = ""
         self._unseen = ""  # the place of the quotient that is being computed
         self._loaded: Any = None
+        self._visits: Counter[tuple[CodeType, int]] = Counter()
 
     def see(self, frame: FrameType, event: str, details: Any) -> None:
         self.suspected, self._unseen = self.suspected or self._unseen, ""
-        if self.found or not is_by_the_user(frame):
-            if event == "return":
-                self._on_result(frame, event, details)
-        elif event == "call":
-            frame.f_trace_opcodes = BY_STEP
-        elif event == "opcode" and frame.f_lasti in (steps := _steps(frame.f_code)):
-            self._step(frame, *steps[frame.f_lasti])
-        elif event == "line" and not BY_STEP:
-            for step, before_infinity in _steps(frame.f_code).values():
-                if step.positions and step.positions.lineno == frame.f_lineno:
-                    self._step(frame, step, before_infinity)
-        elif event == "return" and _holds_floats(details):
-            self._find(frame)
+        if event == "return":
+            self._on_result(frame, event, details)
+        elif event == "opcode":
+            if step := _steps(frame.f_code).get(frame.f_lasti):
+                self._step(frame, *step)
+        elif event == "line" and is_by_the_user(frame):
+            self._visits[where := (frame.f_code, frame.f_lineno)] += 1
+            is_watched = self._visits[where] <= MOST_VISITS or _divides(*where)
+            if frame.f_trace_opcodes != (is_watched and BY_STEP):
+                frame.f_trace_opcodes = is_watched and BY_STEP
+            if is_watched and not BY_STEP:
+                for step in _steps_on(*where):
+                    self._step(frame, *step)
 
     def see_call(self, frame: FrameType) -> Any:
         if BY_STEP and package_of(frame) in ("fractions", "tropical_exact"):
@@ -104,6 +112,7 @@ class _Finder(Tracer):
     def _find(self, frame: FrameType | None) -> None:
         if frame in self.frames and is_by_the_user(frame):
             self.found = self.found or place(frame.f_code, frame.f_lineno)
+            raise _Found
 
     def _step(self, frame: FrameType, step: dis.Instruction, before_infinity: bool) -> None:
         if step.opname == "BINARY_OP":
@@ -142,6 +151,15 @@ def _steps(code: CodeType) -> dict[int, tuple[dis.Instruction, bool]]:
             following = (s.argval for s in steps[k + 1 : k + 3] if isinstance(s.argval, str))
             chosen[step.offset] = step, any("inf" in text.lower() for text in following)
     return chosen
+
+
+def _steps_on(code: CodeType, line: int) -> list[tuple[dis.Instruction, bool]]:
+    return [x for x in _steps(code).values() if x[0].positions and x[0].positions.lineno == line]
+
+
+@lru_cache
+def _divides(code: CodeType, line: int) -> bool:
+    return any(step.argrepr in ("/", "/=") for step, _ in _steps_on(code, line))
 
 
 def _source(code: CodeType, step: dis.Instruction) -> str:
