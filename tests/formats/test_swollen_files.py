@@ -43,7 +43,7 @@ def changed(tmp_path):
         ("xl/workbook.xml", "</sheets>", "<a/>"),
         ("xl/_rels/workbook.xml.rels", "</Relationships>", "<a/>"),
         (STRINGS, "</sst>", "<si/>"),
-        (STRINGS, "</t>", "xxxxxxxx"),
+        (STRINGS, "</t>", "xxxxxxxxxxxxxxxxxxxxxxxx"),
         (SHEET, "</row>", "<c/>"),
         (SHEET, "</sheetData>", "<row/>"),
         (SHEET, "</worksheet>", "<a>"),
@@ -81,6 +81,17 @@ def test_a_real_sheet_needs_no_spare_tags(changed, monkeypatch):
     assert te.load(path).places == LOOP.places * 2999
 
 
+def test_a_repetitive_sheet_whose_cells_have_no_addresses(changed):
+    ends = '<c t="s"><v>5</v></c>' * 2
+    row = f"<row>{ends}<c><v>{{}}</v></c><c><v>1</v></c>{'<c/>' * 60}</row>"
+    path = changed((SHEET, "</sheetData>", "".join(map(row.format, range(4000)))))
+    assert [place.time for place in te.load(path).places] == [2, *range(4000)]
+
+
+def test_a_cell_that_is_given_twice_alike(changed):
+    assert te.load(changed((SHEET, '<c r="D2"', '<c r="C2"><v>2</v></c>'))) == LOOP
+
+
 def test_empty_cells_in_the_last_column(changed):
     rows = "".join(f'<row r="{k}"><c r="XFD{k}" s="0"/></row>' for k in range(3, 5_000))
     assert te.load(changed((SHEET, "</sheetData>", rows))) == LOOP
@@ -105,8 +116,9 @@ def test_one_long_text_in_many_cells(changed):
         (SHEET, "</row>", "<!--" + " " * 2_200_000, "far too long"),
         (SHEET, "</row>", '<c r="A1"><v>1</v></c>', "a cell twice"),
         ("xl/workbook.xml", "</sheets>", '<sheet name="B" r:id="rId1"/>', "the same part"),
+        ("xl/styles.xml", "</cellXfs>", "<xf/>" * 100_000, "more than 100,000 styles"),
     ],
-    ids=["entities", "merges", "comment", "cells", "sheets"],
+    ids=["entities", "merges", "comment", "cells", "sheets", "styles"],
 )
 def test_what_no_spreadsheet_writes(changed, part, before, text, cause):
     with pytest.raises(te.ModelError, match=f"damaged.*{cause}"):

@@ -66,6 +66,9 @@ def loop(time):
         (1.5, "# ?/?", "1.5", None),
         (1.5, "# ??/100", "1.5", None),
         (2, "Standard", 2, None),
+        (2, 44, 2, None),  # the built-in format for accounts
+        (0.5, 21, DAY // 2, "s"),
+        (0.5, "hh:mm:00", DAY // 2, "s"),
         (0.5, "hh:mm:ss\\.000", DAY // 2, "s"),
         (1500, "0.00E+00", 1500, None),
         (0.5, '[<1]h:mm;0" d"', DAY // 2, "s"),
@@ -102,7 +105,11 @@ def test_durations(written, form, from_1904):
 
 @pytest.mark.parametrize("from_1904", [False, True])
 @pytest.mark.parametrize(
-    "form", ["yyyy-mm-dd hh:mm", "hh:mm:ss", "ddd h:mm AM/PM", "[$-407]d. mmm"]
+    "form",
+    [
+        *("yyyy-mm-dd hh:mm", "hh:mm:ss", "ddd h:mm AM/PM", "[$-407]d. mmm", 22, 31),
+        *("yyyy-mm-dd hh:00", "yyyy-mm-dd hh:mm:ss\\+00:00", "hh:mm:ss:000", "hh:mm:ss.###"),
+    ],
 )
 def test_dates_stay_dates(written, form, from_1904):
     moment = datetime(2026, 3, 2, 8, 0, 1, 500_000)
@@ -141,6 +148,23 @@ def test_formulas_that_do_no_harm(written):
         ["# sum", "", "=C3"],
     ]
     assert te.load(written(rows)).places[0].time == 2
+
+
+def test_a_result_of_zero_among_other_results(written):
+    def given(book, sheet):
+        sheet.write_formula("C2", "=60*2", book.add_format({"num_format": '0" s"'}), 120)
+        sheet.write_formula("C3", "=1-1", book.add_format({"num_format": '0" s"'}), 0)
+
+    with pytest.warns(te.ModelWarning, match="line 3: column 3 .* may not have been calculated"):
+        graph = te.load(written([*loop(0), ["a", "a", 0, 1]], change=given))
+    assert [place.time for place in graph.places] == [120, 0]
+
+
+def test_a_spreadsheet_that_calculates_on_request(written):
+    def as_excel_does(book, sheet):
+        book.set_calc_mode("manual", calc_id=191029)
+
+    assert te.load(written(loop("=1-1"), change=as_excel_does)).places[0].time == 0
 
 
 def test_cells_that_are_merged_down_a_column(written):

@@ -129,8 +129,7 @@ def _section(tokens: list[str]) -> _Section:
     if any(map(_ELAPSED.fullmatch, codes)):
         return _Section(condition, "elapsed")
     bare = "".join(code for code in codes if len(code) == 1)
-    # The only digits in a format of times are those of a fraction of a second.
-    if re.search("[ymdhs]", bare) and not re.search("[0#?]", re.sub("s[.,]?0+", "s", bare)):
+    if re.match("[^0#?]*[ymdhs]", bare):  # as in hh:00, but not in 0.0 s
         is_date = re.search("[ym]", _MINUTES.sub("", bare))
         return _Section(condition, "date" if is_date else "time")
     return _number_section(condition, tokens, codes)

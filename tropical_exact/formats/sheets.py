@@ -24,9 +24,17 @@ from .workbook_parts import (
 )
 
 _TRUE, _FALSE = ("1", "true"), ("0", "false")
-#: Built-in formats of dates and times whose spelling depends on the language.
-_LOCAL_DATES = [*range(27, 37), *range(50, 59), *range(71, 82)]
+#: For each built-in format of dates or times, one of its kind. The others show a bare number.
+_BUILT_IN = {
+    **dict.fromkeys([14, 15, 16, 17, 22], "yyyy-mm-dd"),
+    **dict.fromkeys([18, 19, 20, 21, 45, 47], "h:mm"),
+    **dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "h:mm"),  # in Asian languages
+    46: "[h]:mm",
+}
+#: Excel 2007's mark, which programs that cannot calculate copy.
+_BORROWED_ID = "124519"
 _LONGEST_FORMAT = 1_000
+_MOST_STYLES = 100_000  # Excel allows 65,490
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _NO_RESULT = (
     "holds a formula whose result was not saved. Open the workbook in a spreadsheet, have it "
@@ -43,6 +51,15 @@ class Area(NamedTuple):
     name: str
     lines: range
     columns: range
+
+
+class Doubt(NamedTuple):
+    """A cell that can be read in two ways. It `is_filler` if its result may be none at all."""
+
+    line: int
+    column: int
+    cause: str
+    is_filler: bool = False
 
 
 class Workbook:
@@ -64,7 +81,6 @@ class Workbook:
             raise ModelError(
                 "this is a zip archive, but no .xlsx workbook. Save it as .xlsx or as CSV."
             )
-        require_openpyxl()
         self.uncalculated, self._from_1904, self._characters = False, False, 0
         self._listed: list[Attributes] = []
         self._views: list[int] = []
@@ -83,6 +99,7 @@ class Workbook:
         self._codes = _format_codes(parts, shared["styles"])
         self._formats: dict[str, NumberFormat] = {}
         self.strings = _shared_strings(parts, shared["sharedStrings"])
+        require_openpyxl()
 
     def _setting(self, tag: str, attributes: Attributes) -> None:
         if tag == "sheet":
@@ -117,16 +134,16 @@ class Workbook:
 
 
 def _is_uncalculated(settings: Attributes) -> bool:
-    return settings.get("fullCalcOnLoad") in _TRUE or any(
-        settings.get(key) in _FALSE for key in ("calcOnSave", "calcCompleted")
+    return (
+        settings.get("fullCalcOnLoad") in _TRUE
+        or settings.get("calcCompleted") in _FALSE
+        or (settings.get("calcOnSave") in _FALSE and settings.get("calcId") == _BORROWED_ID)
     )
 
 
 def _format_codes(parts: Parts, name: str) -> list[str]:
     """Return the number format of each style of cell."""
-    from openpyxl.styles.numbers import BUILTIN_FORMATS
-
-    codes = dict.fromkeys(_LOCAL_DATES, "h:mm") | dict(BUILTIN_FORMATS)
+    codes = dict(_BUILT_IN)
     styles: list[int] = []
     within = ""
 
@@ -136,11 +153,12 @@ def _format_codes(parts: Parts, name: str) -> list[str]:
             within = tag
         elif tag == "xf" and within == "cellXfs":
             styles.append(int(attributes.get("numFmtId", 0)))
+            if len(styles) > _MOST_STYLES:
+                raise ValueError(f"it has more than {_MOST_STYLES:,} styles")
         elif tag == "numFmt" and within == "numFmts":
             codes[int(attributes["numFmtId"])] = attributes["formatCode"]
 
     if name in parts:
-        parts.measure(name, leeway=10)  # real workbooks may have 65,490 styles, much alike
         parts.scan(name, start)
     return [codes.get(number, "General") for number in styles]
 
@@ -192,7 +210,9 @@ class Sheet:
     rows
         The text of each cell that is not empty, by its line and then by its column.
     doubts
-        For each cell that can be read in two ways, its line, its column, and the cause.
+        The cells that can be read in two ways.
+    has_results
+        Whether some formula has a result that was surely calculated.
     words
         For each column, the words that formats show beside its numbers, with their last lines.
     merged
@@ -203,7 +223,8 @@ class Sheet:
         from openpyxl.utils import column_index_from_string
 
         self.rows: dict[int, dict[int, str]] = {}
-        self.doubts: list[tuple[int, int, str]] = []
+        self.doubts: list[Doubt] = []
+        self.has_results = False
         self.merged: list[Area] = []
         self.words: dict[int, dict[str, int]] = {}
         self._book, self._texts, self._column_of = book, _Texts(), column_index_from_string
@@ -245,23 +266,29 @@ class Sheet:
         if tag != "c":
             self._texts.close(tag)
             return
+        stored, kind = self._texts.take(), self._cell.get("t", "n")
         try:
-            text = self._text(self._texts.take(), self._cell.get("t", "n"))
+            if self._has_formula:
+                self._note_result(stored, kind)
+            text = self._text(stored, kind)
         except UnclearCellError as doubt:
-            self.doubts.append((self._line, self._column, str(doubt)))
+            self.doubts.append(Doubt(self._line, self._column, str(doubt)))
             text = doubt.stored
         if text and not text.isspace():
-            row = self.rows.setdefault(self._line, {})
-            if self._column in row or self._column >= MAX_COLUMNS or not self._line:
+            first = self.rows.setdefault(self._line, {}).setdefault(self._column, text)
+            if first != text or self._column >= MAX_COLUMNS or not self._line:
                 raise ValueError(f"line {self._line} has a cell twice, or one outside the sheet")
-            row[self._column] = text
+
+    def _note_result(self, stored: str, kind: str) -> None:
+        """A program that cannot calculate stores nothing, or 0, as the result of each formula."""
+        if not stored and kind == "n":
+            raise UnclearCellError(_NO_RESULT, "0")
+        if self._book.uncalculated and stored in ("", "0", "0.0") and kind != "b":
+            self.doubts.append(Doubt(self._line, self._column, _NO_RESULT, is_filler=True))
+        else:
+            self.has_results = True
 
     def _text(self, stored: str, kind: str) -> str:
-        # A program that cannot calculate stores nothing, or 0, as the result of each formula.
-        if self._has_formula and (
-            (not stored and kind == "n") or (self._book.uncalculated and stored in ("", "0", "0.0"))
-        ):
-            raise UnclearCellError(_NO_RESULT, "0")
         if not stored:
             return ""
         if kind == "n":

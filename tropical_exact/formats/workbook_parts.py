@@ -25,9 +25,10 @@ MAX_ROWS, MAX_COLUMNS = 2**20, 2**14
 ESCAPED = re.compile("_x(000[9AD]|005F)_")
 
 #: The parts that are read may hold this many tags and bytes in all, and beyond that, so many for
-#: each packed byte. Real sheets have about 2 tags and 10 bytes for each.
-_SPARE_TAGS, _TAGS_A_BYTE = 100_000, 10
-_SPARE_BYTES, _BYTES_A_BYTE = 4 * 2**20, 200
+#: each packed byte. Most sheets have about 2 tags and 10 bytes for each, but a repetitive one whose
+#: cells have no addresses has 25 tags. What is spare holds the 65,490 styles that Excel allows.
+_SPARE_TAGS, _TAGS_A_BYTE = 1_000_000, 30
+_SPARE_BYTES, _BYTES_A_BYTE = 16 * 2**20, 200
 _LONGEST_TAG = 2**21
 
 Attributes = dict[str, str]
@@ -115,7 +116,7 @@ class Parts:
         text: Callable[[str], None] | None = None,
     ) -> Iterator[None]:
         """Parse a part with expat's handlers. It yields after each piece, and may be left there."""
-        self.measure(name)
+        self._measure(name)
         parser = expat.ParserCreate()
         parser.buffer_text, parser.StartDoctypeDeclHandler = True, _refuse_entities
         parser.StartElementHandler, parser.EndElementHandler = start, end
@@ -134,11 +135,8 @@ class Parts:
             pieces = iter(partial(file.read, 4 * watch.STRIDE), b"")
             yield from watch.watched(pieces, "pieces", watch.STRIDE)
 
-    def measure(self, name: str, leeway: int = 1) -> None:
-        """Refuse a part that would take far longer to parse than a real one of its packed size.
-
-        It may use `leeway` times what is spare.
-        """
+    def _measure(self, name: str) -> None:
+        """Refuse a part that would take far longer to parse than a real one of its packed size."""
         if (part := self._parts.get(name.casefold())) is None:
             raise ValueError(f"it lacks the part {name}")
         if part.filename in self._measured:
@@ -146,8 +144,8 @@ class Parts:
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise ValueError(f"{part.filename} is packed in a way that workbooks do not use")
         packed = min(part.compress_size, self._packed_left)
-        tags = leeway * self._tags_left + _TAGS_A_BYTE * packed
-        size = leeway * self._bytes_left + _BYTES_A_BYTE * packed - part.file_size
+        tags = self._tags_left + _TAGS_A_BYTE * packed
+        size = self._bytes_left + _BYTES_A_BYTE * packed - part.file_size
         for piece in self._pieces(part):
             tags -= piece.count(b"<") + piece.count(b"=") // 4  # attributes cost less
             if tags < 0 or size < 0:

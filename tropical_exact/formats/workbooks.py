@@ -72,7 +72,7 @@ def _chosen_sheet(book: Workbook, find_header: Callable[[str], Table]) -> tuple[
             table = find_header(top)
         except ModelError as error:
             # A title that is a formula without a result may be why there is no header.
-            doubts = (f" Also, line {n}: column {c + 1} {cause}" for n, c, cause in sheet.doubts)
+            doubts = (f" Also, line {n}: column {c + 1} {why}" for n, c, why, _ in sheet.doubts)
             faults.append(f"sheet {title!r}: {error}{next(doubts, '')}")
             continue
         if chosen:
@@ -109,9 +109,17 @@ def _is_data(sheet: Sheet, line: int, header: int) -> bool:
 
 
 def _refuse_doubts(sheet: Sheet, matters: Callable[[int, int], bool]) -> None:
-    for line, c, cause in watched(sheet.doubts, "cells", 4):
-        if matters(line, c):
+    """Among calculated results, one that looks like a filler may well be true: it only warns."""
+    doubts = [d for d in watched(sheet.doubts, "cells", 4) if matters(d.line, d.column)]
+    for line, c, cause, is_filler in doubts:
+        if not (is_filler and sheet.has_results):
             raise ModelError(f"line {line}: column {c + 1} {cause}")
+    if doubts:
+        warn(
+            f"line {doubts[0].line}: column {doubts[0].column + 1} holds a formula whose result, 0 "
+            "or empty, is read as saved, but may not have been calculated. To settle it, have a "
+            "spreadsheet calculate all formulas, and save the workbook again."
+        )
 
 
 def _warn_of_words(sheet: Sheet, header: int, read: set[int]) -> None:
