@@ -92,6 +92,16 @@ def test_other_calls_name_from_entries(algebra, kind):
             eval(call.strip(), {"ours": algebra, "te": te, "A": A, "S": S})
 
 
+@pytest.mark.parametrize(("algebra", "name"), [(te, " Matrix"), (minplus, " minplus.Matrix")])
+def test_a_product_with_the_sparse_matrix_on_the_left(algebra, name):
+    S = stored([3], [0], [0], (2, 2))
+    for A in algebra.Matrix([[1, 2], [3, 4]]), algebra.Vector([1, 2]):
+        for product in S.__matmul__, S.tocsr().dot, sparse.csr_matrix(S).__mul__:
+            with pytest.raises(te.ArgumentTypeError, match=rf"{name}\.from_entries\(S\)"):
+                product(A)
+        assert not hasattr(A, "ndim")
+
+
 def test_the_library_does_not_import_scipy():
     code = """
 import sys, tropical_exact as te

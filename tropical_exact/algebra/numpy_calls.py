@@ -5,7 +5,7 @@ are refused. All others, such as `mean` and `sort`, are NumPy's own, on the arra
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -77,6 +77,10 @@ class _OnClassOnly:
         return self._method if instance is None else None
 
 
+class _NoDimensionsError(ArgumentTypeError, AttributeError):
+    """A missing attribute to `hasattr`, and a wrong operand to whoever wrote `S @ A`."""
+
+
 class MaxPlusOperand:
     """Takes over NumPy's functions and operators, whichever side its array is on."""
 
@@ -106,6 +110,18 @@ class MaxPlusOperand:
         if not hasattr(function, "__wrapped__"):  # a constructor, called with like=
             return NotImplemented
         return _ordinary(name, function.__wrapped__, operands, options)
+
+    if not TYPE_CHECKING:  # or any misspelt attribute would pass
+
+        def __getattr__(self, name):
+            """SciPy does not hand `S @ A` to us. It asks for `A.ndim`, so that error must tell."""
+            if name != "ndim":
+                return object.__getattribute__(self, name)
+            matrix = "minplus.Matrix" if isinstance(self, MinPlusOperand) else "Matrix"
+            raise _NoDimensionsError(
+                f"{type(self).__name__!r} object has no attribute 'ndim'. For the product with a "
+                f"SciPy sparse matrix S, write {matrix}.from_entries(S) @ A."
+            )
 
 
 class MinPlusOperand(MaxPlusOperand):
