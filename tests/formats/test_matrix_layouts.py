@@ -93,12 +93,17 @@ def test_labels_are_left_out(text):
         (r"\[\begin{array}{r|r} 3 & \epsilon \\[2pt] \hline 2 & 4\end{array}\]", SMALL),
         # These only look like the above.
         ("n = 2\n3 -inf\n2 4", SMALL),
+        ("0,1,2\n1,0,2.0\n2,1.5,0", [[0, 1, 2], [1, 0, 2], [2, "3/2", 0]]),
         ("# name: A\n# type: distance matrix\n1,2,3\n4,5,6", WIDE),
         ("Column 1\n3\n4", [[3], [4]]),
         ("Node weights\n1 2\n2 5", [[1, 2], [2, 5]]),
         ("A =\n 1 4\n 2 5\n 3 6", [[1, 4], [2, 5], [3, 6]]),
         ("x,y,z\n0,1,2\n1,0,1\n2,1,0", [[0, 1, 2], [1, 0, 1], [2, 1, 0]]),
         ("0,1,2\n1,0,1\n2,1,0", [[0, 1, 2], [1, 0, 1], [2, 1, 0]]),
+        ("0,1\n3,-inf\n2,4", [[0, 1], *SMALL]),  # pandas would write 4.0
+        ("0,1\n3,1/2\n2,1/3", [[0, 1], [3, "1/2"], [2, "1/3"]]),
+        ("0,3,1,1\n1,0.5,1,1\n2,4,1,1", [[0, 3, 1, 1], [1, "1/2", 1, 1], [2, 4, 1, 1]]),
+        ("1,3,1,1\n2,5,1,1\n3,4,1,1", [[1, 3, 1, 1], [2, 5, 1, 1], [3, 4, 1, 1]]),
         ("[0,1\n2,3\n4,5]", [[0, 1], [2, 3], [4, 5]]),
         ("1 2 3\n\n4 5 6", WIDE),
         ("[[1 2 3\n4 5 6]]", WIDE),
@@ -115,6 +120,12 @@ def test_what_other_programs_write(text, expected):
         (FRAME[:2].to_csv(index=False), (3, 3), "line 1: .* may number the columns"),
         ("0,1\n3,7\n2,4", (3, 2), "line 1: .* may number the columns"),
         (FRAME.to_csv(header=False), (3, 4), "line 1: .* may be an index"),
+        ("0,1\n3,-inf\n2,0.5", (3, 2), "line 1: .* may number the columns"),
+        ("0,3,1,1\n1,5,1,1\n2,4,1,1", (3, 4), "line 1: .* may be an index"),
+        ("machine,a,b\n10,3.0,7.0\n20,2.0,4.5", (2, 3), "line 2: .* may be an index"),
+        ("    a  b\n10  3  7\n20  2  4", (2, 3), "line 2: .* may be an index"),
+        (",Unnamed: 0,a\n0,0,3\n1,1,2", (2, 2), "line 2: the column 'Unnamed: 0' .* an index"),
+        ("x0 = 0 0\n3 7\n2 4", (2, 2), "line 1: .* a title, but may be the first row"),
         ("machine,a,b\n1,3,7\n2,2,4", (2, 3), "line 2: .* may be an index"),
         ("   a  b\n0  3  7\n1  2  4", (2, 3), "line 2: .* may be an index"),
         ('"1" 3 7\n"2" 2 4', (2, 3), "line 1: .* may be an index"),
@@ -135,6 +146,15 @@ def test_a_doubt_is_told(tmp_path, text, shape, message):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+@pytest.mark.parametrize("shape", [(3, 2), (4, 3), (3, 3), (2, 3), (3, 4), (5, 4)])
+@pytest.mark.parametrize("start", [0, 1])
+def test_our_own_files_are_never_doubted(tmp_path, shape, start):
+    entries = np.indices(shape).sum(axis=0) + start  # the first row and column count
+    te.write_matrix(entries, tmp_path / "A.csv")
+    assert te.read_matrix(tmp_path / "A.csv") == entries
+    assert np.array_equal(np.loadtxt(tmp_path / "A.csv", int, delimiter=","), entries)
+
+
 def test_absent_entries_are_epsilon_with_a_warning_where_the_format_says_zero():
     text = octave("sparse matrix", "1 1 3\n2 1 2\n2 2 4", nnz=3, rows=2, columns=2)
     with pytest.warns(te.ModelWarning, match="could be 0 or ε"):
@@ -150,6 +170,7 @@ def test_absent_entries_are_epsilon_with_a_warning_where_the_format_says_zero():
     [
         (NAMED[::-1].to_csv(), "line 1: .* in another order"),
         (",5,7\n1,2,3\n4,5,6", "line 1: entry 1 is empty.* index"),
+        (FRAME.to_csv(index_label=False), "line 1: this row is one entry short.* index"),
         ("x,1,2\ny,3,4\nz,5,6", "line 1: entry 1: 'x'"),
         ("u,v\n$5,1\n$3,2", r"line 2: entry 1: '\$5'"),
         (str(te.Matrix.identity(41)), "line 1: this display is abridged"),
@@ -226,3 +247,5 @@ def test_a_min_plus_matrix_is_written_with_its_own_numbers(tmp_path):
         assert minplus.Matrix(te.read_matrix(tmp_path / name)) == M
     with pytest.raises(te.ArgumentError, match="but A is min-plus"):
         te.write_matrix(M, tmp_path / "M.sce")
+    with pytest.raises(te.ShapeError, match="2 dimensions"):
+        te.format_matrix(M[0])

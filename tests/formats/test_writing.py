@@ -60,6 +60,12 @@ def test_methods_refuse_a_name_for_another_format(tmp_path):
     assert not os.listdir(tmp_path)
 
 
+@pytest.mark.parametrize(("name", "style"), [("A.html", "latex"), ("A.mat", "csv")])
+def test_a_style_that_is_given_outranks_the_suffix(tmp_path, name, style):
+    te.write_matrix([[1, 2]], tmp_path / name, style)
+    assert te.read_matrix(tmp_path / name) == [[1, 2]]
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

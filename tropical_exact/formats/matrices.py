@@ -11,8 +11,9 @@ from ..algebra.scalars import decimal_text
 from ..errors import ArgumentError
 from ..kernels import EPS, TOP, Grid, Scalar
 from ..kernels.watch import computation
-from .files import faults_in, normalized, read_text, require_suffix, warn, write_text
+from .files import faults_in, normalized, read_text, require_suffix, suffix_of, warn, write_text
 from .matrix_displays import displayed_grid
+from .matrix_labels import may_be_numbered
 from .matrix_latex import is_latex, latex_grid
 from .matrix_market import is_matrix_market, market_grid
 from .matrix_octave import octave_grid
@@ -136,7 +137,8 @@ def format_matrix(A: MatrixLike, style: Style = "csv") -> str:
     -------
     str
         Nothing is rounded. In CSV and for Scilab, a number is a decimal where that is exact, and
-        otherwise a fraction.
+        otherwise a fraction. CSV starts with `+0` if its first row or column could pass for the
+        numbering 0, 1, 2, … that pandas writes.
 
     Raises
     ------
@@ -151,7 +153,7 @@ def format_matrix(A: MatrixLike, style: Style = "csv") -> str:
     >>> format_matrix([[EPS, "1/2"], [0, "1/3"]], "scilab")
     '#([%0 0.5; 0 1/3])'
     """
-    min_plus: Any = A if isinstance(A, MinPlusOperand) and hasattr(A, "nrows") else None
+    min_plus: Any = A if isinstance(A, MinPlusOperand) and hasattr(A, "shape") else None
     A = as_matrix(A if min_plus is None else as_numbers(A), "A")
     if style not in _STYLES.values():
         raise ArgumentError(f'style must be "csv", "scilab" or "latex", but it is {style!r}.')
@@ -164,7 +166,10 @@ def format_matrix(A: MatrixLike, style: Style = "csv") -> str:
     if not min(A.shape) and (style == "csv" or max(A.shape)):
         raise ArgumentError(f"The {style} form cannot show an empty {A.nrows}x{A.ncols} matrix.")
     if style == "csv":
-        return csv_text(grid_of(A).mapped(decimal_text))
+        rows = grid_of(A).mapped(decimal_text)
+        if may_be_numbered(rows):
+            rows[0][0] = "+0"  # the same number to any program, but no label
+        return csv_text(rows)
     return f"#([{'; '.join(map(' '.join, grid_of(A).mapped(_scilab_text)))}])"
 
 
@@ -183,7 +188,8 @@ def write_matrix(A: MatrixLike, path: str | os.PathLike[str], style: Style | Non
     Raises
     ------
     ArgumentError
-        If neither `style` nor the suffix names a style, or the style cannot show the matrix.
+        If neither `style` nor the suffix names a style, the suffix is a workbook's, or the style
+        cannot show the matrix.
     FileAccessError
         If the file cannot be written.
 
@@ -195,7 +201,9 @@ def write_matrix(A: MatrixLike, path: str | os.PathLike[str], style: Style | Non
     -inf,0.5
     0,3
     """
-    suffix = require_suffix(path, "a matrix", *_STYLES)
+    suffix = suffix_of(path)
+    if style is None or suffix.startswith((".xls", ".ods")):
+        require_suffix(path, "a matrix", *_STYLES)
     if style is None and suffix not in _STYLES:
         raise ArgumentError(f"{path}: give a style, or a name that ends in .csv, .sce or .tex.")
     write_text(path, [format_matrix(A, style or _STYLES[suffix]).rstrip("\n"), "\n"])

@@ -65,7 +65,7 @@ def _shown_grid(text: str, doubts: list[str]) -> Grid:
     if ",]" in text:
         text = _ROW_OF_R.sub("", text)
     if "=" in text:
-        text = _without_name(text)
+        text = _without_name(text, doubts)
     headers = list(_COLUMNS.finditer(text)) if "olumn" in text or "[," in text else []
     if len(headers) == 1 and headers[0][1]:  # it may be a mere title
         alone = headers.pop()
@@ -109,16 +109,23 @@ def _without_scale(text: str, doubts: list[str]) -> tuple[str, Rational]:
     return _SCALE.sub("", text), factor
 
 
-def _without_name(text: str) -> str:
+def _without_name(text: str, doubts: list[str]) -> str:
     """Drop the name from a first row such as `A = 1 2`. A line such as `n = 3` may be a title."""
     whole = text.strip()
-    width = len(whole.rpartition("\n")[2].split())
+    last = whole.rpartition("\n")[2]
     for named in watched(_VARIABLE.finditer(text), "lines", 16):
         cells = named[2].split()
-        is_row = 1 < len(cells) == width or (cells and named[0].strip() == whole)
+        is_row = 1 < len(cells) == len(last.split()) or (cells and named[0].strip() == whole)
         if is_row and all(map(spells_scalar, cells)):
-            is_first = _are_titles(text[: named.start()])
-            return text[: named.start()] + text[named.start(2) :] if is_first else text
+            if not _are_titles(text[: named.start()]):
+                break
+            if last == whole or last[0].isspace():
+                return text[: named.start()] + text[named.start(2) :]
+            doubts.append(
+                f"line {line_at(text, named.start())}: this line is read as a title, but may be "
+                "the first row. Remove the name before it, or else the whole line."
+            )
+            break
     return text
 
 

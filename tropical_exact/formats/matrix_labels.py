@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from ..algebra.scalars import spells_scalar
 from ..errors import ModelError
+from ..kernels.watch import watched
 from .tables import Row
 
 _NOT_A_TITLE = re.compile(r"[\d+\-−‐-―%.#\[(]|(nan?|n/a|null|none|e)$", re.IGNORECASE)
@@ -17,7 +18,10 @@ _LIST_OF_ENTRIES = re.compile(
     r"(row col(umn)?|from to|source target|i j) (val(ue)?|weight|data|time|[vwx])", re.IGNORECASE
 )
 _WHOLE_FLOAT = re.compile(r"-?\d+[.,]0")  # a writer that spells 3 so would not spell 0 as 0
+_WHOLE = re.compile(r"-?\d+")
 _NO_LABELS = "pandas writes no labels with to_csv(index=False, header=False)."
+
+_Rows = list[list[str]]
 
 
 def is_title(cells: list[str]) -> bool:
@@ -47,7 +51,14 @@ def unlabelled(table: list[Row], lines: list[str], is_csv: bool, doubts: list[st
     for k in headers:
         if _has_index(table[k][1], body := table[k + 1 :], lines, is_csv):
             _require_one_order(table[k], body)
+            if doubt := _titled_index(table[k][1][1 - width :], body[0][0]):
+                doubts.append(doubt)
             return [(line, cells[1:]) for line, cells in body]
+    if len(first) == width - 1 and _has_index(first, table[start + 1 :], lines, is_csv):
+        raise ModelError(
+            f"line {line}: this row is one entry short. If it numbers the columns, and the first "
+            f"column is an index, remove both: {_NO_LABELS}"
+        )
     if not first[0] and start < len(table) - 1:
         raise ModelError(
             f"line {line}: entry 1 is empty. If it is ε, write -inf. If it is the corner above an "
@@ -108,21 +119,14 @@ def _doubt(titles: list[str], body: list[Row], lines: list[str], is_csv: bool) -
             f"line {line}: these rows are read as those of a matrix, but their titles suggest a "
             "list of entries. For that, use Matrix.from_entries; otherwise remove the titles."
         )
-    if is_csv and (index := next(filter(_INDEX.fullmatch, titles), None)):
-        return (
-            f"line {line}: the column {index!r} is read as entries, but may be an index. Remove "
-            "it, or change its title."
-        )
-    settle = f"If so, remove it: {_NO_LABELS} If not, put the rows in brackets."
-    has_floats = any(_WHOLE_FLOAT.fullmatch(x) for _, cells in body[:9] for x in cells[:9])
-    counts_columns = is_csv and not titles and first[0] == "0" and _counts(first)
-    if counts_columns and (has_floats or m == n + 1):
+    if is_csv and (doubt := _titled_index(titles, line)):
+        return doubt
+    settle = f"If so, remove it: {_NO_LABELS} If not, put a + before its first number."
+    rows = [cells for _, cells in body]
+    if is_csv and not titles and _may_number_columns(rows):
         return f"line {line}: this row is read as entries, but may number the columns. {settle}"
-    if titles:
-        suits_index = n == m + 1 or (m > 2 and (m != n or has_floats))
-    else:
-        suits_index = is_csv and ((n == m + 1 and m > 2) or (has_floats and (m, n) != (2, 2)))
-    if (suits_index or _is_quoted(body, lines)) and _counts([cells[0] for _, cells in body]):
+    is_index = _may_be_index(titles, rows) if titles else is_csv and _may_number_rows(rows)
+    if is_index or (_is_quoted(body, lines) and _counts([cells[0] for cells in rows])):
         return f"line {line}: the first column is read as entries, but may be an index. {settle}"
     # An empty line or a comment after each n rows, and nowhere else, may part square matrices.
     gaps = [k for k, (a, b) in enumerate(pairwise(body), 1) if b[0] > a[0] + 1]
@@ -132,6 +136,56 @@ def _doubt(titles: list[str], body: list[Row], lines: list[str], is_csv: bool) -
             "second one. Keep one matrix, or remove the lines between its rows."
         )
     return None
+
+
+def _titled_index(titles: list[str], line: int) -> str | None:
+    if index := next(filter(_INDEX.fullmatch, titles), None):
+        return (
+            f"line {line}: the column {index!r} is read as entries, but may be an index. Remove "
+            "it, or change its title."
+        )
+    return None
+
+
+def may_be_numbered(rows: _Rows) -> bool:
+    """Tell whether CSV without titles would be doubted for its first row or column."""
+    return _may_number_columns(rows) or _may_number_rows(rows)
+
+
+def _may_number_columns(rows: _Rows) -> bool:
+    first, *rest = rows
+    if len(first) < 2 or first[0] != "0" or not _counts(first):
+        return False
+    return (len(rest) == len(first) or _has_floats(rest)) and _suits_pandas(rest)
+
+
+def _may_number_rows(rows: _Rows) -> bool:
+    m, n, labels = len(rows), len(rows[0]), [cells[0] for cells in rows]
+    leaves_square = n == m + 1 and m > 2 and labels[0] == "0"
+    is_likely = leaves_square or (_has_floats(rows) and (m, n) != (2, 2))
+    return is_likely and _counts(labels) and _suits_pandas(rows)
+
+
+def _may_be_index(titles: list[str], rows: _Rows) -> bool:
+    """Tell whether the first column under some titles may label the rows."""
+    m, n, labels = len(rows), len(rows[0]), [cells[0] for cells in rows]
+    has_floats = _has_floats(rows) and _suits_pandas(rows)
+    if _counts(labels):
+        return n == m + 1 or (m > 2 and (m != n or has_floats))
+    stands_apart = has_floats or len(titles) < n
+    return n == m + 1 and stands_apart and len(set(filter(_WHOLE.fullmatch, labels))) == m
+
+
+def _has_floats(rows: _Rows) -> bool:
+    return any(_WHOLE_FLOAT.fullmatch(x) for cells in rows[:9] for x in cells[:9])
+
+
+def _suits_pandas(rows: _Rows) -> bool:
+    """pandas writes no fractions, and no whole number such as 3 in a column with 0.5 or -inf."""
+    return all(
+        "/" not in "".join(column) and len({not _WHOLE.fullmatch(x) for x in column}) == 1
+        for column in watched(zip(*rows, strict=False), "columns", len(rows))
+    )
 
 
 def _counts(cells: list[str]) -> bool:
