@@ -42,7 +42,9 @@ def test_the_option_is_named_and_settles_it(model, name, status, told, remedy, e
     for result in both(model, name, status=status):
         assert told in result.stderr
     for result in both(model, name, *remedy.split()):
-        assert all(line.startswith("Note: The first") for line in result.stderr.splitlines())
+        assert ("count from 1970" in result.stderr) == (name == "historian")
+        notes = "Note: The first", "Note: The times count from 1970"
+        assert all(line.startswith(notes) for line in result.stderr.splitlines())
         assert result.stdout.splitlines()[-1].startswith(f"{events},")
 
 

@@ -70,10 +70,19 @@ def test_unknown_titles_are_listed_and_can_be_named(name, time, sensor, form, tm
 
 def test_numbers_from_1970_do_not_follow_the_initial_state_of_a_closed_plant():
     log = {"saw": [None, 1773468051]}
-    assert LINE.estimate(log) == LINE.estimate(log, "unknown")
+    found, unknown = LINE.estimate(log), LINE.estimate(log, "unknown")
+    assert (found.lower, found.upper) == (unknown.lower, unknown.upper)
+    assert "count from 1970" in found.notes[0]
+    assert unknown.notes == ()
     assert FEED.estimate(log)[0] == ([0, 0], [0, 0])
     with pytest.raises(te.ContradictionError, match="unknown"):
         LINE.estimate(log, LINE.initial)
+
+
+def test_a_run_that_lasts_for_decades_keeps_its_start():
+    weekly = te.EventGraph(["a", "b"], [("a", "b", [80, 84], 0), ("b", "a", 84, 1)], unit="h")
+    log = {"a": [None] * 2000 + ["334000 h"]}
+    assert weekly.estimate(log) == weekly.estimate(log, weekly.initial)
 
 
 @pytest.mark.parametrize("delimiter", [",", ";", "\t", "|"])
@@ -181,6 +190,12 @@ def with_column(title, values):
         ("Wert", "0 255 " * 5 + "255 0 " * 5),
         ("Zustand", "EIN AUS " * 2),
         ("Schritt", "geplant Beginn Ende " * 2),
+        ("Phase", "complete " * 60 + "start complete " * 5),
+        ("Value", "1 " * 60 + "0 1"),
+        ("Input", "1 1 0 0 0 0 1 1 0"),
+        ("Vorgang", "Anfang Anfang Ende"),
+        ("Phase", "queued assigned running closed " * 3),
+        ("Status", "1 2 " * 4),
     ],
 )
 def test_other_columns_that_tell_the_stages_of_a_firing(estimate, title, values):
@@ -194,22 +209,47 @@ def test_other_columns_that_tell_the_stages_of_a_firing(estimate, title, values)
     ("title", "values"),
     [
         ("Value", "0 1 2 3 4"),
+        ("Value", "0 1 2 3 " * 6),
         ("Valid", "1 1 0 1 1 0"),
         ("Quality", "Good Bad " * 2),
         ("Type", "A B " * 9),
         ("Nest", "N1 N2 N3 " * 9),
         ("Operator", "Ann Bob " * 9),
         ("Status", "ok ok late ok late late ok"),
+        ("Alarm state", "0 0 0 1 0 0 0"),
+        ("Comment", "start " + "- " * 9 + "end"),
     ],
 )
 def test_columns_that_tell_no_stages(estimate, title, values):
     assert len(saw(estimate(*with_column(title, values)))) == len(values.split())
 
 
+@pytest.mark.parametrize("labels", [("left", "right"), (0, 1), ("Sedan", "Coupe", "Van")])
+def test_values_that_take_turns_but_have_no_bearing_on_the_pauses(labels):
+    log = pd.read_csv(EXPORTS / "long.csv")
+    log["Fixture"] = [labels[k % len(labels)] for k in log.groupby("Sensor").cumcount()]
+    assert LINE.estimate(log, tolerance="0.5") == LONG
+
+
+def test_unknown_stages_that_last_half_a_cycle(estimate):
+    starts = [55 * k + k * k % 7 for k in range(15)]
+    rows = [f"saw,{t + late},{word}" for t in starts for late, word in [(0, "開始"), (27, "完了")]]
+    with pytest.warns(te.ModelWarning, match="the column '状態' has"):
+        estimate("sensor,time,状態", *rows)
+
+
 def test_numbers_that_disagree_with_the_stamps_beside_them():
-    with pytest.raises(te.ModelError, match=r"line 3: .*'Time_ms' and 'TimeString'.*time_column"):
+    with pytest.raises(te.ModelError, match=r"line 2: .*'Time_ms' and 'TimeString'.*time_column"):
         FEED.estimate(EXPORTS / "wincc.csv")
     assert saw(FEED.estimate(EXPORTS / "wincc.csv", time_column="TimeString")) == [0, 51, 108]
+
+
+def test_the_days_of_a_spreadsheet_beside_their_stamps(estimate):
+    lines = "tag,Zeit,time", f"saw,{at(0)},46095.25", f"saw,{at(864)},46095.26"
+    with pytest.raises(te.ModelError, match=r"'time' and 'Zeit'.*time_column"):
+        estimate(*lines)
+    in_days = te.EventGraph(["saw"], [], unit="d")
+    assert [100 * t for t in saw(estimate(*lines, graph=in_days))] == [0, 1]
 
 
 def test_a_start_and_an_end():
@@ -234,6 +274,9 @@ def two_times(titles, first, second, rows=3):
         two_times("Start time,Stop", str, lambda t: t + 4),
         two_times("Time [s],TimeString", lambda t: 2 * t, at),
         two_times("Time_ms,TimeString", str, at, rows=1),
+        two_times("Time,Logged", str, lambda t: at(t // 50)),
+        two_times("Time,time_end", str, lambda t: t + 4),
+        two_times("Start time,Finished", at, lambda t: at(t + 9) if t else "-"),
     ],
 )
 def test_a_second_column_of_other_times(estimate, lines):
@@ -253,6 +296,8 @@ def test_a_second_column_of_other_times(estimate, lines):
         two_times("Time_ms,TimeString", lambda t: 1000 * t, at),
         two_times("epoch,Time string", lambda t: 1773468000 + t, at),
         two_times("Time,Weight", str, lambda t: t + 4),
+        two_times("Time,Duration", str, lambda t: f"00:00:{30 + t % 7}"),
+        two_times("Time,Completed", str, lambda t: 1 + t // 50),
     ],
 )
 def test_a_second_column_that_is_no_rival(estimate, lines):

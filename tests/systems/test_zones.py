@@ -74,6 +74,20 @@ def test_a_change_is_told_even_if_the_log_fits(zone, change):
         FREE.estimate({"a": times})
 
 
+@pytest.mark.parametrize(
+    ("zone", "change"),
+    [
+        CHANGES[5],
+        ("Australia/Lord_Howe", datetime(2024, 10, 5, 15, 30, tzinfo=UTC)),
+        ("America/Havana", datetime(2024, 3, 10, 5, tzinfo=UTC)),
+    ],
+)
+def test_a_contradiction_names_the_change_of_a_small_zone(zone, change):
+    times = [local(change + timedelta(seconds=70 * k), zone) for k in range(-5, 5)]
+    with pytest.raises(te.ContradictionError, match=r"ummer time .*timezone="):
+        te.EventGraph(["a"], [("a", "a", 70, 1)]).estimate({"a": times})
+
+
 def test_pauses_that_are_no_change():
     for times in [
         ["2026-03-22 01:59", "2026-03-22 03:01"],

@@ -21,7 +21,7 @@ from ..formats.rival_times import TwoClocksError
 from ..formats.tables import as_text, csv_text, row_of
 from ..kernels import TOP, Scalar
 from ..systems.clock import Clock, both_sides, widest_row
-from ..systems.estimate import alignment_note
+from ..systems.estimate import FROM_1970, alignment_note
 from ..systems.monitor import too_old
 from ..systems.names import suggestion
 from ..systems.order_watch import OrderWatch
@@ -104,7 +104,7 @@ class _Rows:
 
     def take(self, line: int, text: str) -> Iterator[list[ContradictionError]]:
         """Yield the errors of the row, if it is an event."""
-        layout = self._layout
+        layout, starting = self._layout, not self._times.from_1970
         if text.strip():
             self._line = line
             self._last_lines.append(text)
@@ -121,6 +121,8 @@ class _Rows:
             self._fault(f"{error} The row is left out.")
         if layout.filter.dropped == _PATIENCE and not layout.filter.kept:
             self._once("\n", f"Warning: so far, {layout.filter.fault()}")
+        if starting and self._tracker.options.start_is_too_early(self._tracker.event or 0):
+            self._once(FROM_1970, f"Note: {FROM_1970}")
         self._tell_doubts()
 
     def finish(self) -> None:

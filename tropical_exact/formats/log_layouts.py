@@ -161,7 +161,7 @@ class BySensor(_Layout):
         self.columns_read.update(self._sensors, used)
         self._needed = 1 + max(self._sensors[0], *used)
         self._rivals = RivalTimes(table.header, used, times, named=time is not None)
-        self._pairs = PairedRows(table.header, used, times.doubt)
+        self._pairs = PairedRows(table.header, [self._sensors[0], *used], times.doubt)
         #: A column that numbers the events is not read. It is only compared with the rows' count.
         self._event, self._counts = keys.index("k") if "k" in keys else None, Counter[str]()
 
@@ -203,8 +203,8 @@ class BySensor(_Layout):
         time = self._time(text, line, name, self._times.unit)
         if self._rivals.rivals:
             self._rivals.compare(line, cells, text, time)
-        if name not in self._pairs.judged:
-            self._pairs.take(name, cells)
+        if self._pairs.suspects:
+            self._pairs.take(name, cells, time)
         return time
 
     def finish(self, last_lines: Sequence[str], line: int) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from decimal import Decimal
 
 from ..errors import ModelError, ScalarError
 from ..kernels import Infinity, Rational, Scalar
@@ -11,19 +12,20 @@ from ..systems.option_text import option_text
 from ..systems.stamps import TimeReader
 from ..systems.units import SECONDS
 from ..systems.zones import HOUR
-from .log_header import is_stamp, is_time
+from .log_header import is_stamp
 from .log_titles import QUALIFIED_TIME, TIME_TITLES, key
 
 _PHASE = re.compile(
-    "(start|begin|end|finish|complete|completion|stop|arrival|departure)(e?d)?"
-    "(at|time|datetime|timestamp)?"
+    "(t|ts|time|timestamp)?(start|begin|end|finish|complete|completion|stop|arrival|departure)"
+    "(e?d)?(at|ts|time|datetime|timestamp)?"
 )
+_NUMBER = re.compile(r"\d{1,30}(\.\d{1,30})?", re.ASCII)
 #: Columns are compared by their times on so many rows, unless they have been equal throughout.
 _ROWS = 200
 #: Two zones differ by a multiple of so many seconds.
 _ZONE_STEP = 900
-#: Numbers that run so many times faster or slower than the stamps beside them are refused.
-_GROSS = 10
+#: The number that spreadsheets give to 1 January 1970.
+_SERIAL_1970 = 25_569
 
 
 class _Stamps:
@@ -102,9 +104,10 @@ class RivalTimes:
             else:
                 return False
             return agrees and rival.rows < _ROWS
-        if cell and not self._own_stamps and rival.phase and is_time(cell):
-            self._doubt(rival)
-        return not cell and rival.rows < _ROWS
+        if rival.phase and not self._own_stamps and 0 < _size(text) <= 2 * _size(cell):
+            self._doubt(rival)  # a much smaller number is a count or a flag
+            return False
+        return (rival.titled or not cell) and rival.rows < _ROWS
 
     def _agrees(self, rival: _Rival, own: Rational, other: Rational) -> bool:
         clocks = self._own.reader.clock, rival.reader.clock
@@ -123,6 +126,15 @@ class RivalTimes:
         return False
 
     def _keeps_pace(self, rival: _Rival, line: int, own: Rational, other: Rational) -> bool:
+        if not rival.reader.clock.day and other < HOUR and not rival.titled:
+            return False  # a duration, most likely
+        if rival.first is None and self._are_misread_days(own, other):
+            raise TwoClocksError(
+                f"line {line}: the columns {self._title!r} and {rival.title!r} disagree: the "
+                "numbers count days, as a spreadsheet does, but would be read in another unit. Say "
+                "which holds the times of the firings, as in "
+                f"{option_text('time_column', rival.title)}."
+            )
         first = rival.first = rival.first or (own, other)
         ours, theirs, tick = abs(own - first[0]), abs(other - first[1]), rival.reader.clock.tick
         if theirs <= 2 * tick and ours <= 3 * max(tick, 1):
@@ -132,16 +144,17 @@ class RivalTimes:
         if any(abs(ours * factor - theirs) <= max(tick, 1) for factor in factors):
             rival.in_step = True
             return True
-        gross = not ours < _GROSS * theirs < _GROSS**2 * ours
-        if gross and theirs and self._times.has_unit and not (rival.in_step or rival.phase):
-            raise TwoClocksError(
-                f"line {line}: the columns {self._title!r} and {rival.title!r} disagree on how "
-                f"much time has passed. Say which holds the times of the firings, as in "
-                f"{option_text('time_column', rival.title)}."
-            )
         if theirs:
             self._doubt(rival)
         return False
+
+    def _are_misread_days(self, own: Rational, stamp: Rational) -> bool:
+        """Tell whether a number is a spreadsheet's for a stamp, or that times a power of ten."""
+        times, day = self._times, stamp // DAY + _SERIAL_1970
+        if not times.has_unit or stamp < 365 * DAY or abs(own // DAY - day) <= 1:
+            return False
+        number = own * times.clock.scale / SECONDS[times.unit]
+        return any(abs(number // 10**power - day) <= 1 for power in range(10))
 
     def _doubt(self, rival: _Rival) -> None:
         self._times.doubt(
@@ -149,6 +162,12 @@ class RivalTimes:
             f"times. Say which are those of the firings, as in "
             f"{option_text('time_column', self._title)}."
         )
+
+
+def _size(cell: str) -> Decimal:
+    """Return the number that a cell starts with, or 0."""
+    found = _NUMBER.match(cell.replace(",", "."))
+    return Decimal(found[0] if found else 0)
 
 
 class TwoClocksError(ModelError):

@@ -23,6 +23,10 @@ from .summer_time import summer_time
 
 #: A log that does not fit mostly shows that within so many events, which are tried first.
 _OPENING = 1000
+FROM_1970 = (
+    "The times count from 1970, long after the model's initial state, so the start is taken as "
+    "unknown."
+)
 
 
 @dataclass(frozen=True)
@@ -169,9 +173,13 @@ class Estimate(ShownAsText):
         return rf"${lower} \le (x(0), x(1), \ldots) \le {upper}$"
 
 
+def _last_event(log: Log, options: LogOptions) -> int:
+    return len(log.readings) + max([0, *options.offsets.values()])
+
+
 def _evidence(log: Log, options: LogOptions) -> tuple[Evidence, Log]:
     """Return the evidence, and the log as its offsets move it."""
-    net, x0 = options.net, options.start(log.clock)
+    net, x0 = options.net, options.start(log.clock, _last_event(log, options))
     sensors = net.positions(log.sensors, "The log")
     if not len(log.readings):
         raise ShapeError("The log has no event.")
@@ -201,6 +209,8 @@ def estimate(log: Log, options: LogOptions) -> Estimate:
     if isinstance(found := bounds(evidence), int):
         raise contradiction(evidence, moved, found, options)
     notes = list(map(capitalized, options.times.doubts))
+    if options.start_is_too_early(_last_event(log, options)):
+        notes.append(FROM_1970)
     if log.by_sensor and x0 is None and len(sensors) > 1:
         notes.append(alignment_note(log.sensors, options.offsets))
     notes += rounding_notes(evidence, log.clock)

@@ -11,11 +11,11 @@ from ..algebra.scalars import display_text
 from ..errors import ArgumentError, ArgumentTypeError, ScalarError, ShapeError
 from ..kernels import Grid, Infinity, Rational
 from ..kernels.watch import watched
-from .clock import DAY, Clock
+from .clock import Clock
 from .log import MAX_TIMES, duration
 from .names import position_of
 from .network import Network
-from .stamps import TimeReader
+from .stamps import EPOCHS, TimeReader
 from .units import SECONDS, converted
 
 
@@ -56,18 +56,20 @@ class LogOptions:
         else:
             self._tolerance = self._margin(tolerance, "tolerance")
 
-    def start(self, clock: Clock) -> Grid | None:
+    def start(self, clock: Clock, event: int = 1) -> Grid | None:
         """Return the initial state, if it is known. The model's own does not fit time stamps."""
-        apart = clock.has_stamps or (self.times.from_1970 and self._starts_in_1970)
-        return None if self._implied and apart else self._x0
+        apart = (self._implied and clock.has_stamps) or self.start_is_too_early(event)
+        return None if apart else self._x0
 
-    @cached_property
-    def _starts_in_1970(self) -> bool:
-        """Whether the model ties its first firings to the year 1970, as it does without inputs."""
-        if self._x0 is None or self.net.inputs:
+    def start_is_too_early(self, event: int = 1) -> bool:
+        """Tell whether the times count from 1970, and the model's own start cannot reach them.
+
+        Without inputs, no event up to the given one comes more than `longest` after the last.
+        """
+        if self._x0 is None or not (self._implied and self.times.from_1970) or self.net.inputs:
             return False
-        latest = self._x0.largest_magnitude() + self.longest
-        return bool(latest * SECONDS[self.times.unit] < 365 * DAY)
+        latest = self._x0.largest_magnitude() + (event + 1) * self.longest
+        return bool(latest * SECONDS[self.times.unit] < EPOCHS["s"][0])
 
     @cached_property
     def longest(self) -> Rational:

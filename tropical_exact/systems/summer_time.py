@@ -20,6 +20,11 @@ _ZONES = (
     *("Pacific/Auckland", "America/Santiago", "America/Sao_Paulo", "America/Mexico_City"),
     *("Africa/Cairo", "Asia/Jerusalem"),
 )
+#: Rarer rules, which are only tried on a log that contradicts its model.
+_SMALL_ZONES = (
+    *("Australia/Lord_Howe", "Pacific/Chatham", "America/Havana", "America/Nuuk"),
+    *("America/Asuncion", "Atlantic/Azores", "Africa/Casablanca", "Asia/Beirut", "Asia/Tehran"),
+)
 
 
 def summer_time_between(earlier: Rational, later: Rational, plainly: bool) -> str:
@@ -27,7 +32,8 @@ def summer_time_between(earlier: Rational, later: Rational, plainly: bool) -> st
 
     To show that `plainly`, the times must step over the skipped hour, or back in the repeated one.
     """
-    for zone in _changing(int(earlier // DAY), int(later // DAY)):
+    zones = _ZONES if plainly else _ZONES + _SMALL_ZONES
+    for zone in _changing(zones, int(earlier // DAY), int(later // DAY)):
         first, last = local_offsets(zone, earlier), local_offsets(zone, later)
         begins = first[0] == first[1] < last[0] == last[1]
         ends = first[0] > last[1]
@@ -35,7 +41,7 @@ def summer_time_between(earlier: Rational, later: Rational, plainly: bool) -> st
             day = date.fromordinal(EPOCH + int(later // DAY))
             return (
                 f"summer time {'begins' if begins else 'ends'} around {day} in zones such as "
-                f"{zone}, which would put the later stamps off by an hour. Give the zone of "
+                f"{zone}, which would put the later stamps off. Give the zone of "
                 f"the log's clock, as in {option_text('timezone', zone)}; or UTC, if that "
                 "clock is never changed."
             )
@@ -43,11 +49,11 @@ def summer_time_between(earlier: Rational, later: Rational, plainly: bool) -> st
 
 
 @lru_cache(maxsize=1024)
-def _changing(*days: int) -> list[str]:
-    """Return the zones whose clocks are changed within a day of some days."""
+def _changing(zones: tuple[str, ...], *days: int) -> list[str]:
+    """Return those of the zones whose clocks are changed within a day of some days."""
     try:
         ends = DAY * (min(days) - 1), DAY * (max(days) + 2)
-        return [z for z in _ZONES if local_offsets(z, ends[0]) != local_offsets(z, ends[1])]
+        return [z for z in zones if local_offsets(z, ends[0]) != local_offsets(z, ends[1])]
     except ZoneInfoNotFoundError:  # the system has no list of zones
         return []
 
@@ -68,7 +74,7 @@ def summer_time(log: Log) -> str:
     jumps = np.flatnonzero((pauses >= hour) & (2 * np.diff(pauses, prepend=0) >= hour))
     steps = np.concatenate([[back, back + 1], [rising[jumps], rising[jumps + 1]]], axis=1).T
     days, day_of = np.unique(times[steps[:, 1]] // (24 * hour), return_inverse=True)
-    changing = np.array([bool(_changing(int(day))) for day in watched(days, cost=64)], dtype=bool)
+    changing = np.array([bool(_changing(_ZONES, int(day))) for day in watched(days, cost=64)], bool)
     for step in watched(steps[changing[day_of]], cost=64):
         if advice := clock_change(in_seconds, *map(scale.scalar, times[step].tolist())):
             k, name = int(events[step[1]]), log.sensors[sensors[step[1]]]

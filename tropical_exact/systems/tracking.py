@@ -60,7 +60,7 @@ class Tracker:
         self, k: int, times: Sequence[tuple[int, Scalar]], first: int | None = None
     ) -> list[ContradictionError]:
         """Take the times of some transitions. With an unknown start, the log begins at `first`."""
-        known = self._x0 is not None and self.options.start(self.options.times.clock) is not None
+        known = self._x0 is not None and self.options.start(self.options.times.clock, k) is not None
         if (not known and (self.event is None or self._x0 is not None)) or (
             k > self.window.newest + _LONGEST_GAP
         ):
