@@ -127,3 +127,14 @@ def test_a_preamble_is_not_taken_for_rows():
     given = "Exported;2026-03-14 06:00;by;Ann\n# saw;06:00\n\nTag;Time\nsaw;06:00:51\n"
     result = run("watch", EXPORTS / "feed.toml", given=given)
     assert (result.stderr, len(result.stdout.splitlines())) == ("", 2)
+
+
+@pytest.mark.parametrize("preamble", ["2026-03-14\n", "Made: 05:00\nFrom: 06:00\nTo: 14:00\n"])
+def test_a_preamble_with_times_is_passed_over_in_silence(preamble):
+    result = run("watch", EXPORTS / "feed.toml", given=f"{preamble}tag,time\nsaw,06:01\n")
+    assert (result.stderr, len(result.stdout.splitlines())) == ("", 2)
+
+
+def test_a_preamble_may_name_transitions():
+    given = "Machine,saw,since,2026-03-14\nMachine,wash,since,2026-03-14\ntag,time\nsaw,06:01\n"
+    assert len(run("watch", EXPORTS / "feed.toml", given=given).stdout.splitlines()) == 2

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import BinaryIO
 
 from ..errors import ModelError
+from ..systems.dates import DATE
 from ..systems.stamps import TimeReader
 from .files import encoding_marked, normalized
 from .log_header import HeaderFinder, NoHeaderError, is_time, likely_delimiter
@@ -15,6 +16,10 @@ from .tables import HEADER_LINES, Table, splittings
 
 #: The most characters in a line.
 MAX_LINE = 2**20
+#: So many rows in a run are no preamble. Plain `tail -f` gives ten.
+_MOST_ROWS = 5
+#: A comment, or a line such as "From: 06:00".
+_REMARK = re.compile(r"#|[^\d,;|\t:]+:\s")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
@@ -43,7 +48,7 @@ def header_of(lines: Iterator[str], finder: HeaderFinder, tell: Callable[[str], 
     """Take lines up to the header, and return a table without rows.
 
     The next line may be long in coming. So a line that may be either a row or a preamble is
-    reported at once, through `tell`, and two plain rows without a header are refused.
+    reported at once, through `tell`, and several plain rows without a header are refused.
     """
     text, readings, timed, told = "", 0, 0, False
     for line in islice(lines, HEADER_LINES):
@@ -61,12 +66,13 @@ def header_of(lines: Iterator[str], finder: HeaderFinder, tell: Callable[[str], 
             except ModelError as error:
                 fault = error
         ways = splittings(line)
-        cells = [] if line.startswith("#") else ways[likely_delimiter(ways)]
+        cells = [] if _REMARK.match(line) else ways[likely_delimiter(ways)]
         readings = readings + 1 if finder.is_reading(cells) else 0
         timed = timed + 1 if any(map(is_time, cells)) else 0
-        if readings > 1:
+        if readings == _MOST_ROWS:
             raise _with_remedy(fault)
-        if not told and (readings or timed > 2 or (timed and len(cells) == 1)):
+        lone_time = timed and len(cells) == 1 and not DATE.fullmatch(cells[0])
+        if not told and (readings or timed > 2 or lone_time):
             told = True
             tell(f"{_with_remedy(fault)} Still waiting for a header.")
     try:
