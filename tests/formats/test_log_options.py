@@ -209,6 +209,7 @@ def test_other_columns_that_tell_the_stages_of_a_firing(estimate, title, values)
     ("title", "values"),
     [
         ("Value", "0 1 2 3 4"),
+        ("Value", "0 0 1 1 2 2"),
         ("Value", "0 1 2 3 " * 6),
         ("Valid", "1 1 0 1 1 0"),
         ("Quality", "Good Bad " * 2),
@@ -229,6 +230,11 @@ def test_values_that_take_turns_but_have_no_bearing_on_the_pauses(labels):
     log = pd.read_csv(EXPORTS / "long.csv")
     log["Fixture"] = [labels[k % len(labels)] for k in log.groupby("Sensor").cumcount()]
     assert LINE.estimate(log, tolerance="0.5") == LONG
+
+
+def test_edges_under_a_title_that_might_have_held_the_sensors(estimate):
+    with pytest.warns(te.ModelWarning, match="the column 'Signal' has '1', '0'"):
+        estimate("Signal,Machine,Time", "1,saw,5", "0,saw,7")
 
 
 def test_unknown_stages_that_last_half_a_cycle(estimate):

@@ -161,7 +161,8 @@ class BySensor(_Layout):
         self.columns_read.update(self._sensors, used)
         self._needed = 1 + max(self._sensors[0], *used)
         self._rivals = RivalTimes(table.header, used, times, named=time is not None)
-        self._pairs = PairedRows(table.header, [self._sensors[0], *used], times.doubt)
+        settled = used if self._sensors[1:] else [*used, *self._sensors]
+        self._pairs = PairedRows(table.header, settled, times.doubt)
         #: A column that numbers the events is not read. It is only compared with the rows' count.
         self._event, self._counts = keys.index("k") if "k" in keys else None, Counter[str]()
 

@@ -80,14 +80,16 @@ class PairedRows:
                 self._tell(sensor, c, values)
 
     def _are_stages(self, c: int, values: list[str]) -> bool:
-        words = set(map(plain_value, set(values)))
-        if any(map(_STARTS.fullmatch, words)) and any(map(_ENDS.fullmatch, words)):
-            known = (_STARTS.fullmatch(w) or _ENDS.fullmatch(w) for w in map(plain_value, values))
-            return 3 * sum(map(bool, known)) >= len(values)  # or they are remarks here and there
-        edges = words & _HIGH and words & _LOW and words <= _HIGH | _LOW
-        # A counter starts with 0 and 1 too.
-        counting = len(values) == 2 and plain_value(values[0]) in _LOW
-        return bool(edges and _SIGNAL.fullmatch(self.suspects[c]) and not counting)
+        plain = {value: plain_value(value) for value in set(values)}
+        words = set(plain.values())
+        starts, ends = (set(filter(kind.fullmatch, words)) for kind in (_STARTS, _ENDS))
+        if starts and ends:
+            known = sum(plain[value] in starts | ends for value in values)
+            return 3 * known >= len(values)  # or else they are remarks here and there
+        if not (words <= _HIGH | _LOW and _SIGNAL.fullmatch(self.suspects[c])):
+            return False
+        # A counter starts with 0 and 1 too, but does not fall back.
+        return any(plain[a] in _HIGH and plain[b] in _LOW for a, b in pairwise(values))
 
     def _are_labels(self, c: int, values: list[str], times: list[Scalar]) -> bool:
         title = self.suspects[c]
