@@ -1,6 +1,9 @@
 """A counterexample on which the claim computed with floats says so, and any other does not."""
 
+import dataclasses
+import functools
 import math
+import operator
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -19,6 +22,7 @@ from ..claims import without_source
 
 THIRD, WEIGHTS, THREE = 1 / 3, [0, 1 / 3], Fraction(3)
 ONE = scalars(1, 1, finite=True)
+SLOTTED = dataclasses.make_dataclass("Slotted", ["third"], slots=True)(1 / 3)
 
 
 def third_of(x):
@@ -62,6 +66,8 @@ WITH_FLOATS = [
     "float(x)",
     "math.sqrt(x)",
     "np.log(x)",
+    "math.expm1(x)",
+    "x * SLOTTED.third",
     "np.mean([x, 2])",
     "np.asarray([x], dtype=float)",
     "statistics.median([x, 2])",
@@ -78,6 +84,8 @@ EXACT = [
     "x > -math.inf",
     "x > float('-inf')",
     "math.floor(x)",
+    "isinstance(x, float)",
+    "max(x / Fraction(k) for k in (1, 2))",
     "te.Semimodule.full(2).volume()",
     "x > 0 or x / 3",
     "'1/3'",
@@ -107,11 +115,7 @@ def test_floats_are_reported(expression, has_source, tmp_path):
 @pytest.mark.parametrize("has_source", [True, False])
 @pytest.mark.parametrize("expression", EXACT)
 def test_an_exact_counterexample_has_no_caveat(expression, has_source, tmp_path):
-    if (
-        not BY_STEP
-        and "/ " in expression
-        and (" or " in expression or " for " in expression or not has_source)
-    ):
+    if not BY_STEP and "/ " in expression and (" or " in expression or not has_source):
         pytest.skip("Python 3.12 is traced by whole lines")
     report = refutation(expression, tmp_path, has_source)
     assert (str(report)[:24], report.detail) == ("Refuted after 1 instance", "")
@@ -122,6 +126,22 @@ def test_only_the_source_tells_what_a_compiled_operation_gave(tmp_path):
     assert refutation("x / mpq(3), x / te.scalar('3/2')", tmp_path, True).detail == ""
     (other := tmp_path / "other").mkdir()
     assert "computed with floats on line 2, in claim" in refutation("3**-x", other, True).detail
+
+
+def test_a_division_that_is_hidden_from_the_extra_run():
+    cached = functools.cache(third_of)
+    for claim in lambda x: operator.truediv(x, 3) < 0, lambda x: cached(x) < 0:
+        assert "may have computed with floats" in te.falsify(claim, ONE).detail
+
+
+def test_an_annotation_is_no_float():
+    def claim(x):
+        def same(y: float) -> float:
+            return y
+
+        return same(x) < 0
+
+    assert te.falsify(claim, ONE).detail == ""
 
 
 @pytest.mark.parametrize("as_given", [lambda f: f, without_source])
@@ -183,3 +203,12 @@ def test_after_ctrl_c_while_shrinking():
 
     report = te.falsify(claim, scalars(1, 10**6, finite=True), seed=0)
     assert ("Interrupted" in report.detail, "with floats" in report.detail) == (True, True)
+
+
+def test_after_the_timeout_the_report_says_that_it_did_not_look(monkeypatch):
+    calls = []
+    monkeypatch.setattr(
+        "tropical_exact.falsification.search.Search.is_late", property(lambda _: bool(calls))
+    )
+    report = te.falsify(lambda x: calls.append(x) or x / 3 < 0, ONE)
+    assert (report.status, "could not be checked whether" in report.detail) == ("refuted", True)

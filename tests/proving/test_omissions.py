@@ -4,6 +4,7 @@
 
 import importlib
 import linecache
+import re
 import subprocess
 import sys
 import warnings
@@ -40,6 +41,10 @@ def square_only(A):
 
 def check(A, B):
     assert A <= A + B
+
+
+def is_reflexive(A):
+    assert A <= A
 
 
 def implies(p, q):
@@ -183,6 +188,14 @@ class Silent:
         if A[0, 0] is EPS:
             return
 
+    def a_function_that_is_not_called(A):
+        assert te.is_singular
+
+    def a_bool_that_is_never_returned(A):
+        for i in range(2):
+            if A[i, i] > te.max_cycle_mean(A):
+                return True
+
     def a_generator(A, B):
         (A**k @ B == B @ A**k for k in range(3))
 
@@ -251,6 +264,34 @@ class Stated:
             return
         assert te.star(A) >= A
 
+    def at_a_fixed_point(A):
+        assume(te.max_cycle_mean(A) <= 0)
+        x = b = A[0]
+        while A @ x + b != x:
+            x = A @ x + b
+        return x == te.star(A) @ b
+
+    def with_a_tie_in_a_maximum(A):
+        x = A[0, 0]
+        return max(x, x) == x
+
+    def with_many_reasons(A):
+        return any([k * A >= A for k in range(12)])  # noqa: C419
+
+    def by_exiting(A, B):
+        if A + B != B + A:
+            sys.exit("They differ.")
+
+    def with_an_expected_error(A):
+        if te.max_cycle_mean(A) > 0:
+            with pytest.raises(te.PositiveCircuitError):
+                te.star(A)
+        else:
+            assert te.star(A) >= A
+
+    def by_a_helper_named_like_a_test(A):
+        is_reflexive(A)
+
     def after_a_loop_that_ends_on_a_test(A):
         B = -3 * A
         while B != A:
@@ -281,7 +322,9 @@ def test_a_bool_on_one_path_and_none_on_another(claim, as_given):
 def test_a_test_that_is_dropped(claim, as_given):
     report = report_on(as_given(claim))
     assert report.status == "undecided"
-    assert f"in {claim.__name__}, is neither returned nor asserted" in report.detail
+    assert re.search(
+        f"in {claim.__name__}, is (neither returned nor asserted|not raised)", report.detail
+    )
 
 
 @BOTH_WAYS
@@ -337,6 +380,42 @@ def test_the_place_of_a_dropped_test():
     assert "states nothing" in report_on(lambda A, B: None).detail
 
 
+@BOTH_WAYS
+def test_outcomes_that_are_lost_in_a_loop(as_given):
+    def unindented(A):
+        for i, j in (0, 1), (1, 1):
+            holds = A[i, j] == A[j, i]
+        assert holds
+
+    def of_generators(A):
+        return all((A[i, j] == A[j, i] for i in range(2)) for j in range(2))
+
+    def of_one_generator(A, B):
+        checks = (A**k @ B == B @ A**k for k in (1, 2))
+        assert A <= A + B
+        assert checks
+
+    assert "only its last outcome is used" in report_on(as_given(unindented)).detail
+    for claim in of_generators, of_one_generator:
+        assert "is never run, so nothing in it is checked" in report_on(as_given(claim)).detail
+
+
+def test_a_lambda_can_lose_tests_in_a_comprehension():
+    report = report_on(lambda A, B: all((A**k @ B == B @ A**k, k) for k in (1, 2)))
+    assert "is neither returned nor asserted" in report.detail
+    assert report_on(lambda A, B: A <= B or True).status == "proved"
+
+
+def test_what_no_instance_reaches_is_not_done(capsys):
+    def claim(A, B):
+        if A + B != B + A:
+            print("Found one!")
+            return False
+        return True
+
+    assert (report_on(claim).status, capsys.readouterr().out) == ("proved", "")
+
+
 def test_the_source_shows_what_asks_the_library_nothing():
     def dropped(A):
         assert A <= A
@@ -345,11 +424,21 @@ def test_the_source_shows_what_asks_the_library_nothing():
     def of_a_generator(A, B):
         assert (A**k @ B == B @ A**k for k in range(3))
 
+    def as_a_message(A, B):
+        assert A + B == B + A, A @ B == B @ A
+
+    def not_raised(A):
+        assert A <= A
+        if A[0, 0] is EPS:
+            AssertionError("ε")
+
     def of_a_shape(A):
         assert (A @ A).shape == (2, 2)
 
     assert "in dropped, is neither returned nor asserted" in report_on(dropped).detail
     assert "in of_a_generator, is of a collection" in report_on(of_a_generator).detail
+    assert "in as_a_message, is neither returned nor asserted" in report_on(as_a_message).detail
+    assert "in not_raised, is not raised" in report_on(not_raised).detail
     assert report_on(of_a_shape).status == "proved"
 
 

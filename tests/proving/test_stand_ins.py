@@ -137,6 +137,7 @@ def test_constants_work_as_ever():
         assert A[0] @ x == max(1 + x[0], x[1] - 2)
         assert A[:, 0] @ x == 1 + x[0]
         assert A.with_entry(1, 0, 7) @ x >= A @ x
+        assert A.with_entry(1, 0, x[0])[1] == [x[0], 3]
         assert te.Matrix(pictured)[[1, 0]] @ x >= x
         assert (low[0], te.eigenvalues(A), te.image(A).nrays) == ([1, 2], (1, 3), 2)
         assert A.to_sympy().shape == (A.to_networkx().order(),) * 2

@@ -507,6 +507,7 @@ class Matrix(Entrywise):
         positions = np.arange(self.nrows)
         return max(watched(self._grid.at(positions, positions).rows()[0]), default=EPS)
 
+    @provable
     @computation("Building the matrix")
     def with_entry(self, i: int, j: int, value: Any) -> "Matrix":
         """Return a copy in which one entry is changed. A matrix itself never changes.

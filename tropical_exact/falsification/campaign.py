@@ -18,7 +18,7 @@ from ..kernels.watch import LIMITS, QUIET_SECONDS
 from ..strategies.domains import domain_of
 from .batch import run_batches
 from .claims import MIXED_RETURNS, argument_names
-from .floats import remark_on_floats
+from .floats import UNCHECKED, remark_on_floats
 from .interrupts import ctrl_c_kept
 from .isolation import assumptions_allowed
 from .pool import local_pool
@@ -144,8 +144,7 @@ def _report(
         if failure := outcome.failure:
             status: Status = "error" if failure.error else "refuted"
             if not failure.error and failure.arguments:
-                with assumptions_allowed():  # here, as a worker does not know the claim's source
-                    failure = failure.with_remark(remark_on_floats(search.claim, failure.arguments))
+                failure = failure.with_remark(_on_floats(search, failure.arguments))
             arguments, detail = failure.arguments, failure.detail
             if interrupted:
                 detail += "\nInterrupted: this instance may not be fully shrunk, nor the first."
@@ -157,6 +156,14 @@ def _report(
     counts = examples, discarded, search.examples, search.seed
     distinct = len(np.unique(np.frombuffer(digests, dtype=np.uint64)))
     return FalsificationReport(status, *counts, names, arguments, detail.strip(), distinct)
+
+
+def _on_floats(search: Search, arguments: tuple[Any, ...]) -> str:
+    """This is done here, since a worker does not know the claim's source."""
+    if search.is_late:
+        return UNCHECKED
+    with assumptions_allowed():
+        return remark_on_floats(search.claim, arguments)
 
 
 def _progress_bar(total: int, wanted: bool | None) -> "tqdm[Any]":

@@ -8,8 +8,8 @@ import dis
 import inspect
 import linecache
 import math
+import operator
 import sys
-import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,7 +22,6 @@ import numpy as np
 from gmpy2 import mpfr
 from hypothesis.errors import UnsatisfiedAssumption
 
-from ..kernels.watch import LIMITS
 from .claims import judge
 from .tracing import Tracer, is_by_the_user, package_of, place
 
@@ -32,8 +31,7 @@ ADVICE = (
     "Floats are rounded, so a true claim can fail by them. Write x / Fraction(3) for x / 3, and\n"
     "Fraction(1, 3) for 1/3."
 )
-#: The extra run gets this many seconds, even after the timeout.
-GRACE_SECONDS = 0.3
+UNCHECKED = f"It could not be checked whether the claim computed with floats.\n{ADVICE}"
 #: Python 3.12 can crash if it traces single steps while another thread traces too. So there, all of
 #: a line is taken to run, and a float is suspected more often.
 BY_STEP = sys.version_info[:2] != (3, 12)
@@ -41,27 +39,23 @@ BY_STEP = sys.version_info[:2] != (3, 12)
 MOST_VISITS = 50
 
 #: Compiled functions, whose results cannot be seen, that give a float.
-_MAKERS = {float, np.float32, np.float64, np.divide, np.exp, np.log, np.log2, np.log10, np.sqrt}
-_MAKERS |= {math.cbrt, math.exp, math.fabs, math.fsum, math.hypot, math.isclose, math.pow}
-_MAKERS |= {math.log, math.log2, math.log10, math.sqrt}
+_WHOLE = "ceil comb factorial floor gcd isfinite isinf isnan isqrt lcm perm prod sumprod trunc"
+_MAKERS = [float, np.float32, np.float64, np.divide, np.exp, np.log, np.log2, np.log10, np.sqrt]
+_MAKERS += [
+    f for name, f in vars(math).items() if inspect.isbuiltin(f) and name not in _WHOLE.split()
+]
 
 
 def remark_on_floats(claim: Callable[..., object], arguments: tuple[Any, ...]) -> str:
     """Say where the claim computes with floats on an instance, and what to write; or return ""."""
-    limits = LIMITS.get()
-    deadline = limits.deadline and max(limits.deadline, time.monotonic() + GRACE_SECONDS)
-    token = LIMITS.set(limits._replace(deadline=deadline))
-    try:
-        finder, failure = _Finder(), None
-        with suppress(UnsatisfiedAssumption, _Found):
-            failure = judge(claim, arguments, finder)
-    finally:
-        LIMITS.reset(token)
-    if failure and failure.error and not finder.suspected:
-        finder.suspected = f"after the point where a check for them ended in {failure.error}"
+    finder, failure = _Finder(), None
+    with suppress(UnsatisfiedAssumption, _Found):
+        failure = judge(claim, arguments, finder)
     if finder.found:
         return f"{COMPUTED} {finder.found}.\n{ADVICE}"
-    return f"{PERHAPS} {finder.suspected}.\n{ADVICE}" if finder.suspected else ""
+    if finder.suspected:
+        return f"{PERHAPS} {finder.suspected}.\n{ADVICE}"
+    return UNCHECKED if failure and failure.error else ""
 
 
 def has_floats(detail: str) -> bool:
@@ -87,17 +81,22 @@ class _Finder(Tracer):
         self.suspected, self._unseen = self.suspected or self._unseen, ""
         if event == "return":
             self._on_result(frame, event, details)
+            if not BY_STEP and is_by_the_user(frame):  # a generator now has its variables
+                self._line(frame)
         elif event == "opcode":
             if step := _steps(frame.f_code).get(frame.f_lasti):
                 self._step(frame, *step)
         elif event == "line" and is_by_the_user(frame):
-            self._visits[where := (frame.f_code, frame.f_lineno)] += 1
-            is_watched = self._visits[where] <= MOST_VISITS or _divides(*where)
-            if frame.f_trace_opcodes != (is_watched and BY_STEP):
-                frame.f_trace_opcodes = is_watched and BY_STEP
-            if is_watched and not BY_STEP:
-                for step in _steps_on(*where):
-                    self._step(frame, *step)
+            self._line(frame)
+
+    def _line(self, frame: FrameType) -> None:
+        self._visits[where := (frame.f_code, frame.f_lineno)] += 1
+        is_watched = self._visits[where] <= MOST_VISITS or _divides(*where)
+        if frame.f_trace_opcodes != (is_watched and BY_STEP):
+            frame.f_trace_opcodes = is_watched and BY_STEP
+        if is_watched and not BY_STEP:
+            for step in _steps_on(*where):
+                self._step(frame, *step)
 
     def see_call(self, frame: FrameType) -> Any:
         if BY_STEP and package_of(frame) in ("fractions", "tropical_exact"):
@@ -114,47 +113,80 @@ class _Finder(Tracer):
             self.found = self.found or place(frame.f_code, frame.f_lineno)
             raise _Found
 
-    def _step(self, frame: FrameType, step: dis.Instruction, before_infinity: bool) -> None:
+    def _step(self, frame: FrameType, step: dis.Instruction, is_idle: bool) -> None:
         if step.opname == "BINARY_OP":
             values = self._quotient(frame, step)
         elif step.opcode in dis.hasconst:
             values = [step.argval]
         elif step.opname in ("LOAD_ATTR", "LOAD_METHOD"):
-            values = [inspect.getattr_static(self._loaded, step.argval, None)]
+            values = [_attribute(self._loaded, step.argval)]
         else:
             names = step.argval if isinstance(step.argval, tuple) else [step.argval]
             scopes = frame.f_locals, frame.f_globals, frame.f_builtins
             values = [next((s[name] for s in scopes if name in s), None) for name in names]
         for self._loaded in values:
-            is_maker = any(self._loaded is maker for maker in _MAKERS) and not before_infinity
+            is_maker = any(self._loaded is maker for maker in _MAKERS) and not is_idle
             if is_maker or _holds_floats(self._loaded):
                 self._find(frame)
+            if _divides_unseen(self._loaded):
+                self.suspected = self.suspected or _if_of_integers(frame)
 
     def _quotient(self, frame: FrameType, step: dis.Instruction) -> list[Any]:
         """Python does not show the operands, so compute the expression from its source."""
         try:
             text = _source(frame.f_code, step)
             return [eval(f"({text})", {**frame.f_globals, **frame.f_locals})]
-        except Exception:
-            if "/" in step.argrepr:
-                self._unseen = f"{place(frame.f_code, frame.f_lineno)}, if it divided two integers"
+        except Exception as error:
+            is_early = isinstance(error, NameError) and error.name in frame.f_code.co_varnames
+            if "/" in step.argrepr and (BY_STEP or not is_early):
+                self._unseen = _if_of_integers(frame)
             return []
+
+
+def _if_of_integers(frame: FrameType) -> str:
+    return f"{place(frame.f_code, frame.f_lineno)}, if it divided two integers"
+
+
+def _attribute(owner: object, name: str) -> Any:
+    """Return an attribute that is stored. One that is computed is seen as the result of a call."""
+    found = inspect.getattr_static(owner, name, None)
+    return getattr(owner, name, None) if inspect.ismemberdescriptor(found) else found
+
+
+def _divides_unseen(function: Any) -> bool:
+    """Tell whether this is `truediv`, or a function that divides and is answered from a cache."""
+    if type(function) is type(_steps) and (code := getattr(function.__wrapped__, "__code__", None)):
+        return any(
+            "/" in step.argrepr for step, _ in _steps(code).values() if step.opname == "BINARY_OP"
+        )
+    return function is operator.truediv
 
 
 @lru_cache
 def _steps(code: CodeType) -> dict[int, tuple[dis.Instruction, bool]]:
-    """Return the steps that load a value, divide or take a power; and whether "inf" comes next."""
+    """Return the steps that load a value, divide or take a power; and whether each is *idle*.
+
+    An idle `float` makes nothing finite: it is in `float("inf")`, `isinstance` or an annotation.
+    """
     steps, chosen = list(dis.get_instructions(code)), {}
+    of_types = {
+        _line_of(s) for s in steps if s.argval == "isinstance" or "annotations" in s.argrepr
+    }
     for k, step in enumerate(steps):
         is_quotient = step.opname == "BINARY_OP" and step.argrepr.rstrip("=") in ("/", "**")
         if is_quotient or "LOAD" in step.opname:
             following = (s.argval for s in steps[k + 1 : k + 3] if isinstance(s.argval, str))
-            chosen[step.offset] = step, any("inf" in text.lower() for text in following)
+            is_infinite = any("inf" in text.lower() for text in following)
+            chosen[step.offset] = step, is_infinite or _line_of(step) in of_types
     return chosen
 
 
+def _line_of(step: dis.Instruction) -> int | None:
+    return step.positions.lineno if step.positions else None
+
+
 def _steps_on(code: CodeType, line: int) -> list[tuple[dis.Instruction, bool]]:
-    return [x for x in _steps(code).values() if x[0].positions and x[0].positions.lineno == line]
+    return [x for x in _steps(code).values() if _line_of(x[0]) == line]
 
 
 @lru_cache

@@ -2,26 +2,31 @@
 
 import ast
 import linecache
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from types import CodeType
 
 from .tracing import place
 
 _FUNCTIONS = ast.FunctionDef, ast.AsyncFunctionDef
-#: These functions give a truth value, and so does any whose name starts with `is_`.
+#: These functions give a truth value.
 _PREDICATES = {"all", "any", "bool", "isinstance"}
+_PREDICATES |= {"is_conditioned_invariant", "is_controlled_invariant", "is_singular"}
 
 
 def asserting_lines(code: CodeType) -> set[int]:
-    """Return the lines that belong to an `assert` of a function, and to no other statement."""
-    lines, others = set[int](), set[int]()
-    for statement in _statements(code):
-        if isinstance(statement, ast.Assert) and _is_in(code, statement, statement.test):
-            lines.update(range(statement.lineno, (statement.end_lineno or 0) + 1))
-        else:
-            others.add(statement.lineno)
-    return lines - others
+    """Return the lines on which a function asserts a comparison, or the like."""
+    return _lines(
+        statement
+        for statement in _statements(code)
+        if isinstance(statement, ast.Assert) and _is_test(statement.test)
+        if _is_in(code, statement, statement.test)
+    )
+
+
+def acting_lines(code: CodeType) -> set[int]:
+    """Return the lines on which a function starts something for its effect, such as a `print`."""
+    return {s.lineno for s in _statements(code) if isinstance(s, ast.With) or _called(s)}
 
 
 def slips(code: CodeType) -> list[str]:
@@ -29,18 +34,32 @@ def slips(code: CodeType) -> list[str]:
     found = []
     for statement in _statements(code):
         where = place(code, statement.lineno)
-        if isinstance(statement, ast.Expr) and _is_test(statement.value):
-            found.append(
-                f"The comparison {where}, is neither returned nor asserted, so it is not checked."
-            )
-        elif isinstance(statement, ast.Assert) and isinstance(
-            statement.test, ast.GeneratorExp | ast.ListComp | ast.Tuple
-        ):
-            found.append(
-                f"The assertion {where}, is of a collection, so what that holds is not checked. "
-                "Write all(...), and put no brackets around a test and its message."
-            )
+        match statement:
+            case ast.Expr(value=test) | ast.Assert(msg=ast.expr() as test) if _is_test(test):
+                found.append(
+                    f"The comparison {where}, is neither returned nor asserted, so it is not "
+                    "checked."
+                )
+            case ast.Assert(test=ast.GeneratorExp() | ast.ListComp() | ast.Tuple()):
+                found.append(
+                    f"The assertion {where}, is of a collection, so what that holds is not "
+                    "checked. Write all(...), and put no brackets around a test and its message."
+                )
+            case _ if _called(statement) == "AssertionError":
+                found.append(f"The AssertionError {where}, is not raised.")
     return found
+
+
+def _lines(statements: Iterable[ast.stmt]) -> set[int]:
+    return {k for s in statements for k in range(s.lineno, (s.end_lineno or s.lineno) + 1)}
+
+
+def _called(statement: ast.stmt) -> str:
+    """Return the function of a statement that is only a call, or ""."""
+    match statement:
+        case ast.Expr(value=ast.Call(func=function)):
+            return ast.unparse(function)
+    return ""
 
 
 def _is_test(node: ast.expr) -> bool:
@@ -48,7 +67,7 @@ def _is_test(node: ast.expr) -> bool:
         case ast.Compare() | ast.UnaryOp(op=ast.Not()) | ast.Constant(value=bool()):
             return True
         case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)):
-            return name in _PREDICATES or name.startswith("is_")
+            return name in _PREDICATES
         case ast.BoolOp(values=[*_, last]) | ast.GeneratorExp(elt=last) | ast.ListComp(elt=last):
             return _is_test(last)
         case ast.IfExp():

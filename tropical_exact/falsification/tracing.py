@@ -14,6 +14,7 @@ _TRUSTED = {"_pytest", "abc", "contextlib", "fractions", "hypothesis", "tropical
 _TRUSTED |= {"_weakrefset", "weakref", "z3"}
 #: These work for the library, unless the claim has called them itself.
 _SHARED = {*sys.stdlib_module_names, "mpmath", "networkx", "numpy", "sympy", "tqdm"}
+_NOT_THE_USERS = _TRUSTED | _SHARED
 
 
 class Tracer:
@@ -72,8 +73,8 @@ def package_of(frame: FrameType) -> str:
 
 
 def is_by_the_user(frame: FrameType) -> bool:
-    """Tell whether a traced function is the user's, and not Python's or NumPy's."""
-    return package_of(frame) not in _SHARED
+    """Tell whether a function is the user's, and not Python's, NumPy's or the library's."""
+    return package_of(frame) not in _NOT_THE_USERS
 
 
 def place(code: CodeType, line: int | None) -> str:

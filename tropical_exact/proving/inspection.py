@@ -9,7 +9,7 @@ import dis
 from collections import defaultdict
 from collections.abc import Callable
 from functools import lru_cache
-from types import CodeType, FrameType
+from types import CodeType, FrameType, GeneratorType
 from typing import Any
 
 from hypothesis.errors import UnsatisfiedAssumption
@@ -21,13 +21,18 @@ from ..falsification.tracing import Tracer, is_by_the_user, place
 _ORDINARY = AssertionError, PositiveCircuitError, StopIteration, UnsatisfiedAssumption
 
 
+class Coverage:
+    """The `lines` of the user's functions that have run, and the `generators` that were made."""
+
+    def __init__(self) -> None:
+        self.lines: defaultdict[CodeType, set[int]] = defaultdict(set)
+        self.generators: dict[CodeType, None] = {}
+
+
 class Inspector(Tracer):
-    """Calls `note` with a description of each of those things.
+    """Calls `note` with a description of each of those things, and adds to what has run."""
 
-    The lines of the user's functions that run are added to `ran`.
-    """
-
-    def __init__(self, note: Callable[[str], None], ran: defaultdict[CodeType, set[int]]) -> None:
+    def __init__(self, note: Callable[[str], None], ran: Coverage) -> None:
         super().__init__()
         self._note, self._ran = note, ran
 
@@ -36,7 +41,15 @@ class Inspector(Tracer):
             for name in _telltales(frame):
                 self._note(f"{name}(), in {frame.f_code.co_name}")
         elif event == "line" and is_by_the_user(frame):
-            self._ran[frame.f_code].add(frame.f_lineno)
+            self._ran.lines[frame.f_code].add(frame.f_lineno)
+        elif event == "return" and is_by_the_user(frame):
+            for value in details, *frame.f_locals.values():
+                if (
+                    type(value) is GeneratorType
+                    and value.gi_frame
+                    and is_by_the_user(value.gi_frame)
+                ):
+                    self._ran.generators[value.gi_code] = None
         elif event == "exception":
             kind = details[0]
             if issubclass(kind, Exception) and not issubclass(kind, _ORDINARY):

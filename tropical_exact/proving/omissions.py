@@ -9,23 +9,23 @@ The source, where Python has it, adds the statements that ask the library nothin
 
 import random
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import cycle, islice
-from types import CodeType
 from typing import TypeAlias
 
 from ..falsification.claims import MIXED_RETURNS
-from ..falsification.statements import asserting_lines, slips
+from ..falsification.statements import acting_lines, asserting_lines, slips
 from ..falsification.tracing import place
 from ..kernels.watch import check_time
 from ..strategies.domains import Domain
+from .inspection import Coverage
 from .instances import Instance
-from .rehearsal import Question, Rehearsal, Site
+from .rehearsal import Bounds, Question, Rehearsal, Site
 
 #: In `p or q`, q may always hold, so that p counts only when q is answered wrongly too. This many
-#: runs start from random wrong answers, with each of these shares in turn.
+#: runs start from random wrong answers: to one question in 2, in 4 and in 16, in turn.
 RANDOM_RUNS, SHARES = 200, (2, 4, 16)
 
 #: Tells which questions get the wrong answer.
@@ -37,41 +37,34 @@ def omissions(
     domains: Sequence[Domain],
     paths: list[Instance],
     passes: set[bool | None],
-    ran: dict[CodeType, set[int]],
+    ran: Coverage,
 ) -> list[str]:
     """Return the reasons why a claim that has held on every path is still not proved.
 
-    `paths` has an instance for each, `passes` what the claim returned, and `ran` its lines.
+    `paths` has an instance for each, and `passes` what the claim has returned on them.
     """
     if passes == {True, None}:
         return [MIXED_RETURNS]
-    found = [slip for code in ran for slip in slips(code)]
-    states = True in passes or any(lines & asserting_lines(code) for code, lines in ran.items())
-    if not found and (not states or any(map(_has_statements, ran))):
-        search = _Search(claim, domains, paths, states)
+    found = [slip for code in ran.lines for slip in slips(code)]
+    found += [
+        f"The generator {place(code, code.co_firstlineno)}, is never run, so nothing in it is "
+        "checked. Is an all(...) missing?"
+        for code in ran.generators
+        if code not in ran.lines
+    ]
+    states = True in passes or any(asserting_lines(f) & lines for f, lines in ran.lines.items())
+    if not found:
+        search = _Search(claim, domains, paths, states, ran)
         search.run()
-        found, states = list(map(_unused, search.unused)), search.states
+        found, states = search.complaints(), search.states
     if not states:
         found.append(
-            "The claim neither returns a bool nor asserts, so it states nothing. Is a `return` "
-            "missing?"
+            "The claim returns no bool, and no `assert` in it is seen to depend on anything, so it "
+            "states nothing. Is a `return` missing?"
         )
         if sys.flags.optimize:
             found.append("With python -O, `assert` does nothing.")
     return found
-
-
-def _has_statements(code: CodeType) -> bool:
-    """A lambda or a comprehension has none, so it cannot forget a `return`."""
-    return not code.co_name.startswith("<")
-
-
-def _unused(site: Site) -> str:
-    where = ", called ".join(place(step.code, step.line) for step in reversed(site.steps))
-    return (
-        f"The test {where}, is neither returned nor asserted: its outcome does not change the "
-        "verdict."
-    )
 
 
 class _Search:
@@ -83,64 +76,93 @@ class _Search:
         domains: Sequence[Domain],
         paths: list[Instance],
         states: bool,
+        ran: Coverage,
     ) -> None:
         self._claim, self._domains, self._paths, self.states = claim, domains, paths, states
-        self._tests: dict[Site, None] = {}
+        self._unused: dict[Site, None] = {}
+        self._overwritten: dict[Site, None] = {}  # only the last answer there is known to matter
         self._counting: set[Site] = set()
         self._steered_by: defaultdict[Site, set[Site]] = defaultdict(set)
         self._most_events: int | None = None
+        # Such as print("Found one!"). No instance gets there, so what it does cannot matter.
+        self._forbidden = {
+            (f, k) for f, lines in ran.lines.items() for k in acting_lines(f) - lines
+        }
 
-    @property
-    def unused(self) -> list[Site]:
-        return [site for site in self._tests if site not in self._counting]
+    def complaints(self) -> list[str]:
+        if self._unused:
+            cause = "is neither returned nor asserted: its outcome does not change the verdict."
+        else:
+            cause = (
+                "is made several times, but only its last outcome is used. Is a line unindented?"
+            )
+        return [f"The test {_where(site)}, {cause}" for site in self._unused or self._overwritten]
 
     def run(self) -> None:
-        # The paths that ask something new come first, and are usually enough.
-        first, rest, most = list[Instance](), list[Instance](), 0
-        for path in self._paths:
-            honest, known = self._rehearsal(path, lambda _: False), len(self._tests)
-            sites = (question.site for question in honest.questions if question.site.is_test)
-            self._tests |= {s: None for s in sites if any(_has_statements(x.code) for x in s.steps)}
-            (first if len(self._tests) > known else rest).append(path)
-            most = max(most, honest.events)
-        self._most_events = 10_000 + 10 * most
-        for path in first + rest:
-            if not self._is_done:
-                self._vary(path, lambda _: False, lambda site: site not in self._counting)
+        paths = self._survey()
+        for path in paths:
+            self._vary(path, lambda _: False, is_thorough=True)
+        self._vary(paths[0], lambda question: question.site.is_test)
         rng = random.Random(0)
         for share in islice(cycle(SHARES), RANDOM_RUNS):
-            if not self._is_done:
-                is_wrong = cache(lambda _, share=share: rng.randrange(share) == 0)
-                self._vary(rng.choice(self._paths), is_wrong, lambda site: site in self.unused)
+            self._vary(rng.choice(paths), cache(lambda _, n=share: rng.randrange(n) == 0))
+
+    def _survey(self) -> list[Instance]:
+        """List the tests. Return the paths, first those with a new test: they are often enough."""
+        first, rest, most = list[Instance](), list[Instance](), 0
+        for path in self._paths:
+            honest, known = self._rehearsal(path, lambda _: False), len(self._unused)
+            tests = Counter(question.site for question in honest.questions if question.site.is_test)
+            for site, times in tests.items():
+                # A lambda has no statements, so it can lose a test only in a comprehension.
+                if times > 1 or any(step.code.co_name[0] != "<" for step in site.steps):
+                    self._unused[site] = None
+                if times > 1:
+                    self._overwritten[site] = None
+            (first if len(self._unused) > known else rest).append(path)
+            most = max(most, honest.events)
+        self._most_events = 1000 + 10 * most
+        return first + rest
 
     @property
     def _is_done(self) -> bool:
-        return self.states and not self.unused
+        return self.states and not self._unused and not self._overwritten
 
-    def _vary(self, path: Instance, is_wrong: _Answers, is_open: Callable[[Site], bool]) -> None:
-        """Change one answer at a time, and note what else changes."""
-        start = self._rehearsal(path, is_wrong)
-        if start.verdict is None:
+    def _vary(self, path: Instance, is_wrong: _Answers, is_thorough: bool = False) -> None:
+        """Change one answer at a time, and note what else changes.
+
+        Unless it `is_thorough`, this changes only the tests that are in doubt.
+        """
+        if self._is_done or (start := self._rehearsal(path, is_wrong)).verdict is None:
             return
         self.states |= start.is_asserted
+        last = {question.site: question for question in start.questions}
         for changed in start.questions:
-            if self._is_done or not is_open(changed.site):
+            site = changed.site
+            is_open = site not in self._counting if is_thorough else site in self._unused
+            is_earlier = site in self._overwritten and changed is not last[site]
+            if self._is_done or not (is_open or is_earlier):
                 continue
             other = self._rehearsal(path, is_wrong, changed)
-            if other.verdict is None:
-                continue
-            is_stopped = changed.site.is_test and other.verdict in ("raises", "refused")
-            self.states |= other.is_asserted or (is_stopped and start.verdict == "holds")
-            for question in start.questions.keys() ^ other.questions.keys():
-                self._steered_by[question.site].add(changed.site)
-                if question.site in self._counting:
-                    self._count(changed.site)
-            if other.verdict != start.verdict:
-                self._count(changed.site)
+            if is_earlier and _course(other) != _course(start):
+                del self._overwritten[site]
+            if other.verdict is not None:
+                self._compare(start, other, site)
+
+    def _compare(self, start: Rehearsal, other: Rehearsal, site: Site) -> None:
+        is_stopped = site.is_test and other.verdict in ("raises", "refused")
+        self.states |= other.is_asserted or (is_stopped and start.verdict == "holds")
+        for question in set(start.questions) ^ set(other.questions):
+            self._steered_by[question.site].add(site)
+            if question.site in self._counting:
+                self._count(site)
+        if other.verdict != start.verdict:
+            self._count(site)
 
     def _count(self, site: Site) -> None:
         if site not in self._counting:
             self._counting.add(site)
+            self._unused.pop(site, None)
             for earlier in self._steered_by[site]:
                 self._count(earlier)
 
@@ -151,6 +173,16 @@ class _Search:
             return is_wrong(question) != (question == changed)
 
         arguments = [(d, d.build(entries)) for d, entries in zip(self._domains, path, strict=True)]
-        rehearsal = Rehearsal(self._claim, arguments, is_wrong_here, self._most_events)
+        # Until the claim is known to state something, such a line may be how it fails.
+        bounds = Bounds(self._most_events, self._forbidden if self.states else ())
+        rehearsal = Rehearsal(self._claim, arguments, is_wrong_here, bounds)
         check_time()  # the claim may have caught the timeout
         return rehearsal
+
+
+def _course(rehearsal: Rehearsal) -> tuple[object, ...]:
+    return rehearsal.verdict, rehearsal.events, rehearsal.questions
+
+
+def _where(site: Site) -> str:
+    return ", called ".join(place(step.code, step.line) for step in reversed(site.steps))

@@ -3,8 +3,9 @@
 A *question* is a test, such as `A <= B`; or whether a scalar is ε, which a claim can see with `is`.
 """
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Callable, Container
+from functools import lru_cache
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
@@ -20,13 +21,25 @@ from .formulas import Scope
 from .runs import Refusal, Run, Verdict, verdict_of
 from .stand_ins import stand_in
 
+#: These compare with `<` or `>`, only to choose a value.
+_CHOOSERS = {"max", "min", "sort", "sorted"}
+
 
 class Step(NamedTuple):
-    """Where one of the claim's functions is. The offset tells the parts of a line apart."""
+    """Where one of the claim's functions is. The span tells the parts of a line apart."""
 
     code: CodeType
     line: int
-    offset: int
+    span: tuple[int | None, ...]
+
+    @staticmethod
+    def of(frame: FrameType) -> "Step":
+        return Step(frame.f_code, frame.f_lineno, _spans(frame.f_code)[frame.f_lasti // 2])
+
+
+@lru_cache
+def _spans(code: CodeType) -> list[tuple[int | None, ...]]:
+    return list(code.co_positions())
 
 
 class Site(NamedTuple):
@@ -37,21 +50,31 @@ class Site(NamedTuple):
 
 
 class Question(NamedTuple):
+    """`repeats` tells how often the same has been asked before."""
+
     site: Site
     operands: str
+    repeats: int
 
 
-class _Counter(Tracer):
-    """A wrong answer can make a loop endless, so this ends a run after `most` events."""
+class Bounds(NamedTuple):
+    """Wrong answers can make a loop endless, or lead to lines that must not run."""
 
-    def __init__(self, most: int | None) -> None:
+    most_events: int | None = None
+    forbidden: Container[tuple[CodeType, int]] = ()
+
+
+class _Guard(Tracer):
+    def __init__(self, bounds: Bounds) -> None:
         super().__init__()
-        self.events, self.most = 0, most
+        self.events, self.is_endless, self._bounds = 0, False, bounds
 
     def see(self, frame: FrameType, event: str, details: Any) -> None:
+        most, forbidden = self._bounds
         self.events += 1
-        if self.most is not None and self.events > self.most:
-            raise Refusal("The claim does not end.")
+        self.is_endless = most is not None and self.events > most
+        if self.is_endless or (event == "line" and (frame.f_code, frame.f_lineno) in forbidden):
+            raise Refusal("The claim has left its bounds.")
 
 
 class Rehearsal(Run):
@@ -74,22 +97,25 @@ class Rehearsal(Run):
         claim: Callable[..., object],
         arguments: list[tuple[Domain, Any]],
         is_wrong: Callable[[Question], bool],
-        most_events: int | None = None,
+        bounds: Bounds,
     ) -> None:
         super().__init__(Scope())
-        self.questions: dict[Question, None] = {}
-        self._is_wrong, self._tracer, self._has_erred = is_wrong, _Counter(most_events), False
-        verdict: Verdict = "refused"
-        failure, token = None, HANDLER.set(self.handle)
+        self.questions: list[Question] = []
+        self._asked: Counter[tuple[Site, str]] = Counter()
+        self._is_wrong, self._guard, self._has_erred = is_wrong, _Guard(bounds), False
+        verdict: Verdict
+        token = HANDLER.set(self.handle)
         try:
-            with suppress(Refusal):
-                given = (d.shown(self.given(x, k)) for k, (d, x) in enumerate(arguments))
-                verdict, failure = verdict_of(claim, tuple(given), self._tracer)
+            given = (d.shown(self.given(x, k)) for k, (d, x) in enumerate(arguments))
+            verdict, failure = verdict_of(claim, tuple(given), self._guard)
+        except KeyboardInterrupt:
+            raise
+        except BaseException:  # also from `sys.exit` or `pytest.fail`
+            verdict, failure = "refused", None
         finally:
             HANDLER.reset(token)
-        self.events = self._tracer.events
-        is_endless = most_events is not None and self.events > most_events
-        is_astray = is_endless or (self._has_erred and verdict in ("raises", "refused"))
+        self.events = self._guard.events
+        is_astray = self._guard.is_endless or (self._has_erred and verdict in ("raises", "refused"))
         self.verdict = None if is_astray else verdict
         self.is_asserted = verdict == "fails" and bool(failure and failure.detail)
 
@@ -101,6 +127,8 @@ class Rehearsal(Run):
         except Exception:
             self._has_erred = True
             raise
+        if name in ("lt", "gt") and isinstance(result, bool) and self._may_be_choosing():
+            return result != self._asks(actual, is_test=False)
         return result if result is NotImplemented else self.given(result, actual)
 
     def given(self, actual: Any, operands: Any) -> Any:
@@ -115,10 +143,13 @@ class Rehearsal(Run):
                 return actual
         return stand_in(self, actual, None)
 
+    def _may_be_choosing(self) -> bool:
+        return any(_CHOOSERS.intersection(f.f_code.co_names) for f in self._guard.frames[-1:])
+
     def _asks(self, operands: Any, is_test: bool) -> bool:
         """Note a question, and tell whether it gets the wrong answer."""
-        frames = filter(is_by_the_user, self._tracer.frames)
-        steps = tuple(Step(frame.f_code, frame.f_lineno, frame.f_lasti) for frame in frames)
-        question = Question(Site(steps, is_test), source(operands))
-        self.questions[question] = None
-        return self._is_wrong(question)
+        steps = tuple(map(Step.of, filter(is_by_the_user, self._guard.frames)))
+        key = Site(steps, is_test), source(operands)
+        self.questions.append(Question(*key, self._asked[key]))
+        self._asked[key] += 1
+        return self._is_wrong(self.questions[-1])

@@ -7,10 +7,9 @@ this one, and the claim is run on that too. It is proved when no such instance i
 
 import random
 import time
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from types import CodeType
 from typing import Any
 
 from ..algebra.handover import HANDLER
@@ -25,7 +24,7 @@ from ..kernels.watch import Watcher, check_time
 from ..strategies.domains import Domain, are_allowed, built
 from ..strategies.drawing import draw
 from .formulas import SCOPE, Formula, Scope
-from .inspection import Inspector
+from .inspection import Coverage, Inspector
 from .instances import Instance, Unknowns
 from .lemmas import separation
 from .omissions import omissions
@@ -58,7 +57,7 @@ class Proof:
         self._separations: set[tuple[int, int]] = set()
         self._paths: list[Instance] = []  # an instance of each
         self._verdicts: set[Verdict] = set()
-        self._ran: defaultdict[CodeType, set[int]] = defaultdict(set)
+        self._ran = Coverage()
         self._has_halved = False
 
     def search(self) -> None:
@@ -152,6 +151,7 @@ class Proof:
         if failure and not failure.error and (remark := remark_on_floats(self._claim, arguments)):
             if self._exact_failure(instances):
                 return verdict, failure.with_remark(remark)
+            check_time()
             if self._rounding is None:
                 self._rounding = arguments
                 self.obstacles.append(
