@@ -2,6 +2,7 @@
 
 # ruff: noqa: B015, B018, F841, RET503, SIM105, SIM202
 
+import contextlib
 import importlib
 import linecache
 import re
@@ -45,6 +46,13 @@ def check(A, B):
 
 def is_reflexive(A):
     assert A <= A
+
+
+def is_constant(A):
+    for row in A:  # noqa: SIM110
+        if row != A[0] or row[0] != row[1]:
+            return False
+    return True
 
 
 def implies(p, q):
@@ -136,6 +144,16 @@ class Dropped:
     def from_a_helper(A, B):
         commute(A, B)
         return commute(A, A)
+
+    def from_a_helper_with_a_loop(A, B):
+        assert A <= A + B
+        is_constant(A)
+
+    def in_a_search_whose_end_is_not_checked(A):
+        for i in range(2):
+            if A[i, i] == te.max_cycle_mean(A):
+                break
+        assert A <= A
 
     def in_a_variable(A, B):
         holds = A @ B == B @ A
@@ -270,6 +288,17 @@ class Stated:
         while A @ x + b != x:
             x = A @ x + b
         return x == te.star(A) @ b
+
+    def at_a_fixed_point_from_the_start(A):
+        assume(te.max_cycle_mean(A) <= 0)
+        Z = A + te.Matrix.identity(2)
+        while Z @ Z != Z:
+            Z = Z @ Z
+        return Z == te.star(A)
+
+    def with_a_test_that_cannot_matter(A):
+        x, y = A[0]
+        return max(x, y) in (x, y)
 
     def with_a_tie_in_a_maximum(A):
         x = A[0, 0]
@@ -427,6 +456,10 @@ def test_the_source_shows_what_asks_the_library_nothing():
     def as_a_message(A, B):
         assert A + B == B + A, A @ B == B @ A
 
+    def caught(A, B):
+        with contextlib.suppress(AssertionError):
+            assert (A @ B == B @ A) is True
+
     def not_raised(A):
         assert A <= A
         if A[0, 0] is EPS:
@@ -438,6 +471,7 @@ def test_the_source_shows_what_asks_the_library_nothing():
     assert "in dropped, is neither returned nor asserted" in report_on(dropped).detail
     assert "in of_a_generator, is of a collection" in report_on(of_a_generator).detail
     assert "in as_a_message, is neither returned nor asserted" in report_on(as_a_message).detail
+    assert report_on(caught).status == "undecided"
     assert "in not_raised, is not raised" in report_on(not_raised).detail
     assert report_on(of_a_shape).status == "proved"
 

@@ -20,7 +20,7 @@ from .batch import run_batches
 from .claims import MIXED_RETURNS, argument_names
 from .floats import UNCHECKED, remark_on_floats
 from .interrupts import ctrl_c_kept
-from .isolation import assumptions_allowed
+from .isolation import within_a_test
 from .pool import local_pool
 from .report import FalsificationReport, Status
 from .search import Outcome, Search
@@ -162,8 +162,7 @@ def _on_floats(search: Search, arguments: tuple[Any, ...]) -> str:
     """This is done here, since a worker does not know the claim's source."""
     if search.is_late:
         return UNCHECKED
-    with assumptions_allowed():
-        return remark_on_floats(search.claim, arguments)
+    return within_a_test(lambda: remark_on_floats(search.claim, arguments))
 
 
 def _progress_bar(total: int, wanted: bool | None) -> "tqdm[Any]":

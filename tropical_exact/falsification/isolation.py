@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TypeVar
 from unittest.mock import patch
 
 import hypothesis
@@ -16,6 +17,8 @@ import hypothesis.strategies
 from hypothesis import configuration
 from hypothesis.control import current_build_context
 from hypothesis.internal.conjecture.providers import HypothesisProvider
+
+_Result = TypeVar("_Result")
 
 _ONE_AT_A_TIME = threading.RLock()
 _BORROWING = threading.Lock()
@@ -81,10 +84,10 @@ def settings(examples: int) -> hypothesis.settings:
     )
 
 
-def within_a_test(work: Callable[[], object]) -> None:
+def within_a_test(work: Callable[[], _Result]) -> _Result:
     """Do some work inside a test of Hypothesis that draws nothing, so that claims can `assume`."""
     with isolated():
-        _run_once(work)
+        return _run_once(work)
 
 
 def assumptions_allowed() -> AbstractContextManager[object]:
@@ -92,24 +95,24 @@ def assumptions_allowed() -> AbstractContextManager[object]:
 
     It is that of a test which has ended, and so leaves `random` alone.
     """
-    contexts: list[AbstractContextManager[object]] = []
     with _BORROWING, _PATCHES:
-        _run_once(lambda: contexts.append(current_build_context()))
-    return contexts[0]
+        return _run_once(current_build_context)
 
 
-def _run_once(work: Callable[[], object]) -> None:
+def _run_once(work: Callable[[], _Result]) -> _Result:
+    results: list[_Result] = []
     failures: list[BaseException] = []
 
     def test(_: None) -> None:
         try:
-            work()
+            results.append(work())
         except BaseException as failure:  # Hypothesis would run the work again
             failures.append(failure)
 
     settings(1)(hypothesis.given(hypothesis.strategies.none())(test))()
     if failures:
         raise failures[0]
+    return results[0]
 
 
 def _no_constant(*args: object, **kwargs: object) -> None:

@@ -64,11 +64,16 @@ def _called(statement: ast.stmt) -> str:
 
 def _is_test(node: ast.expr) -> bool:
     match node:
-        case ast.Compare() | ast.UnaryOp(op=ast.Not()) | ast.Constant(value=bool()):
+        case (
+            ast.Compare()
+            | ast.UnaryOp(op=ast.Not())
+            | ast.Constant(value=bool())
+            | ast.GeneratorExp()
+        ):
             return True
         case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)):
             return name in _PREDICATES
-        case ast.BoolOp(values=[*_, last]) | ast.GeneratorExp(elt=last) | ast.ListComp(elt=last):
+        case ast.BoolOp(values=[*_, last]) | ast.ListComp(elt=last):
             return _is_test(last)
         case ast.IfExp():
             return _is_test(node.body) and _is_test(node.orelse)

@@ -8,9 +8,10 @@ import builtins
 import dis
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import lru_cache
 from types import CodeType, FrameType, GeneratorType
-from typing import Any
+from typing import Any, TypeAlias
 
 from hypothesis.errors import UnsatisfiedAssumption
 
@@ -21,12 +22,31 @@ from ..falsification.tracing import Tracer, is_by_the_user, place
 _ORDINARY = AssertionError, PositiveCircuitError, StopIteration, UnsatisfiedAssumption
 
 
-class Coverage:
-    """The `lines` of the user's functions that have run, and the `generators` that were made."""
+Line: TypeAlias = tuple[CodeType, int]
 
-    def __init__(self) -> None:
-        self.lines: defaultdict[CodeType, set[int]] = defaultdict(set)
-        self.generators: dict[CodeType, None] = {}
+
+@dataclass
+class Coverage:
+    """What the user's functions have done, on all paths together."""
+
+    lines: defaultdict[CodeType, set[int]] = field(default_factory=lambda: defaultdict(set))
+    #: Where a bool was returned, and where an exception passed.
+    returns: set[Line] = field(default_factory=set)
+    raises: set[Line] = field(default_factory=set)
+    #: Those that were kept in a variable or passed on, whether or not they were run.
+    generators: dict[CodeType, None] = field(default_factory=dict)
+
+    def add(self, frame: FrameType, event: str, details: Any) -> None:
+        if event == "line":
+            self.lines[frame.f_code].add(frame.f_lineno)
+        elif event == "exception":
+            self.raises.add((frame.f_code, frame.f_lineno))
+        elif event == "return":
+            if type(details) is bool:
+                self.returns.add((frame.f_code, frame.f_lineno))
+            for x in details, *frame.f_locals.values():
+                if type(x) is GeneratorType and x.gi_frame and is_by_the_user(x.gi_frame):
+                    self.generators[x.gi_code] = None
 
 
 class Inspector(Tracer):
@@ -37,19 +57,11 @@ class Inspector(Tracer):
         self._note, self._ran = note, ran
 
     def see(self, frame: FrameType, event: str, details: Any) -> None:
+        if is_by_the_user(frame):
+            self._ran.add(frame, event, details)
         if event == "call":
             for name in _telltales(frame):
                 self._note(f"{name}(), in {frame.f_code.co_name}")
-        elif event == "line" and is_by_the_user(frame):
-            self._ran.lines[frame.f_code].add(frame.f_lineno)
-        elif event == "return" and is_by_the_user(frame):
-            for value in details, *frame.f_locals.values():
-                if (
-                    type(value) is GeneratorType
-                    and value.gi_frame
-                    and is_by_the_user(value.gi_frame)
-                ):
-                    self._ran.generators[value.gi_code] = None
         elif event == "exception":
             kind = details[0]
             if issubclass(kind, Exception) and not issubclass(kind, _ORDINARY):

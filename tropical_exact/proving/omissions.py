@@ -1,8 +1,9 @@
 """Finding what a claim has left unsaid. With a `return` or an `assert` missing, it cannot fail.
 
 The claim is run with wrong answers to its questions, one at a time. A test *counts* if that changes
-the verdict, or changes what is asked in another test that counts. Each test must count, and a claim
-that returns None must be able to fail an assertion. This needs no source, and reads no bytecode.
+the verdict, or the asserts that are reached, or what is asked in another test that counts. Each
+test must count, and a claim that returns None must be able to fail an assertion. This needs no
+source, and reads no bytecode.
 
 The source, where Python has it, adds the statements that ask the library nothing, as `x is EPS`.
 """
@@ -13,6 +14,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import cycle, islice
+from types import CodeType
 from typing import TypeAlias
 
 from ..falsification.claims import MIXED_RETURNS
@@ -52,12 +54,9 @@ def omissions(
         for code in ran.generators
         if code not in ran.lines
     ]
-    states = True in passes or any(asserting_lines(f) & lines for f, lines in ran.lines.items())
-    if not found:
-        search = _Search(claim, domains, paths, states, ran)
-        search.run()
-        found, states = search.complaints(), search.states
-    if not states:
+    search = _Search(claim, domains, paths, ran, returns_bools=True in passes)
+    found = found or search.complaints()
+    if not search.states:
         found.append(
             "The claim returns no bool, and no `assert` in it is seen to depend on anything, so it "
             "states nothing. Is a `return` missing?"
@@ -75,30 +74,31 @@ class _Search:
         claim: Callable[..., object],
         domains: Sequence[Domain],
         paths: list[Instance],
-        states: bool,
         ran: Coverage,
+        returns_bools: bool,
     ) -> None:
-        self._claim, self._domains, self._paths, self.states = claim, domains, paths, states
+        self._claim, self._domains, self._paths = claim, domains, paths
+        asserts = {(f, k) for f, lines in ran.lines.items() for k in asserting_lines(f) & lines}
+        self._asserts, self._returns = asserts - ran.raises, ran.returns  # a caught one is none
+        self.states = returns_bools or bool(self._asserts)
         self._unused: dict[Site, None] = {}
         self._overwritten: dict[Site, None] = {}  # only the last answer there is known to matter
         self._counting: set[Site] = set()
         self._steered_by: defaultdict[Site, set[Site]] = defaultdict(set)
-        self._most_events: int | None = None
+        self._most_lines: int | None = None
         # Such as print("Found one!"). No instance gets there, so what it does cannot matter.
         self._forbidden = {
             (f, k) for f, lines in ran.lines.items() for k in acting_lines(f) - lines
         }
 
     def complaints(self) -> list[str]:
+        self._run()
+        cause = "is made in a loop, but only its last outcome is used."
         if self._unused:
             cause = "is neither returned nor asserted: its outcome does not change the verdict."
-        else:
-            cause = (
-                "is made several times, but only its last outcome is used. Is a line unindented?"
-            )
         return [f"The test {_where(site)}, {cause}" for site in self._unused or self._overwritten]
 
-    def run(self) -> None:
+    def _run(self) -> None:
         paths = self._survey()
         for path in paths:
             self._vary(path, lambda _: False, is_thorough=True)
@@ -114,15 +114,19 @@ class _Search:
             honest, known = self._rehearsal(path, lambda _: False), len(self._unused)
             tests = Counter(question.site for question in honest.questions if question.site.is_test)
             for site, times in tests.items():
-                # A lambda has no statements, so it can lose a test only in a comprehension.
-                if times > 1 or any(step.code.co_name[0] != "<" for step in site.steps):
+                if times > 1 or not self._is_stated(site):
                     self._unused[site] = None
                 if times > 1:
                     self._overwritten[site] = None
             (first if len(self._unused) > known else rest).append(path)
-            most = max(most, honest.events)
-        self._most_events = 1000 + 10 * most
+            most = max(most, len(honest.lines))
+        self._most_lines = 1000 + 10 * most
         return first + rest
+
+    def _is_stated(self, site: Site) -> bool:
+        """Tell whether a test is within what is asserted or returned, all the way to the claim."""
+        lines = ((step.code, step.line) for step in site.steps if _has_statements(step.code))
+        return all(line in self._asserts or line in self._returns for line in lines)
 
     @property
     def _is_done(self) -> bool:
@@ -156,7 +160,8 @@ class _Search:
             self._steered_by[question.site].add(site)
             if question.site in self._counting:
                 self._count(site)
-        if other.verdict != start.verdict:
+        other_asserts = (set(start.lines) ^ set(other.lines)) & self._asserts
+        if other.verdict != start.verdict or other_asserts:
             self._count(site)
 
     def _count(self, site: Site) -> None:
@@ -174,14 +179,19 @@ class _Search:
 
         arguments = [(d, d.build(entries)) for d, entries in zip(self._domains, path, strict=True)]
         # Until the claim is known to state something, such a line may be how it fails.
-        bounds = Bounds(self._most_events, self._forbidden if self.states else ())
+        bounds = Bounds(self._most_lines, self._forbidden if self.states else ())
         rehearsal = Rehearsal(self._claim, arguments, is_wrong_here, bounds)
         check_time()  # the claim may have caught the timeout
         return rehearsal
 
 
+def _has_statements(code: CodeType) -> bool:
+    """A lambda or a comprehension has none."""
+    return not code.co_name.startswith("<")
+
+
 def _course(rehearsal: Rehearsal) -> tuple[object, ...]:
-    return rehearsal.verdict, rehearsal.events, rehearsal.questions
+    return rehearsal.verdict, rehearsal.lines, rehearsal.questions
 
 
 def _where(site: Site) -> str:

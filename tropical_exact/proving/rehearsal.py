@@ -18,7 +18,8 @@ from ..geometry.semimodule import Semimodule
 from ..kernels import EPS, Infinity
 from ..strategies.domains import Domain
 from .formulas import Scope
-from .runs import Refusal, Run, Verdict, verdict_of
+from .inspection import Line
+from .runs import Refusal, Run, Verdict, replaced, verdict_of
 from .stand_ins import stand_in
 
 #: These compare with `<` or `>`, only to choose a value.
@@ -50,35 +51,37 @@ class Site(NamedTuple):
 
 
 class Question(NamedTuple):
-    """`repeats` tells how often the same has been asked before."""
+    """`origin` stands for the operands, and `repeats` for how often it was asked before."""
 
     site: Site
-    operands: str
+    origin: int
     repeats: int
 
 
 class Bounds(NamedTuple):
     """Wrong answers can make a loop endless, or lead to lines that must not run."""
 
-    most_events: int | None = None
-    forbidden: Container[tuple[CodeType, int]] = ()
+    most_lines: int | None = None
+    forbidden: Container[Line] = ()
 
 
 class _Guard(Tracer):
     def __init__(self, bounds: Bounds) -> None:
         super().__init__()
-        self.events, self.is_endless, self._bounds = 0, False, bounds
+        self.lines: list[Line] = []
+        self.is_endless, self._bounds = False, bounds
 
     def see(self, frame: FrameType, event: str, details: Any) -> None:
-        most, forbidden = self._bounds
-        self.events += 1
-        self.is_endless = most is not None and self.events > most
-        if self.is_endless or (event == "line" and (frame.f_code, frame.f_lineno) in forbidden):
-            raise Refusal("The claim has left its bounds.")
+        if event == "line":
+            most, forbidden = self._bounds
+            self.lines.append((frame.f_code, frame.f_lineno))
+            self.is_endless = most is not None and len(self.lines) > most
+            if self.is_endless or self.lines[-1] in forbidden:
+                raise Refusal("The claim has left its bounds.")
 
 
 class Rehearsal(Run):
-    """Runs a claim at once, and encodes nothing.
+    """Runs a claim at once. A stand-in holds no formula, but a hash of how it was computed.
 
     Attributes
     ----------
@@ -88,8 +91,8 @@ class Rehearsal(Run):
         None if the wrong answers have led it astray: into an error of the library, or a long loop.
     is_asserted
         Whether an assertion has failed.
-    events
-        How much the claim's own code has done.
+    lines
+        The lines that have run, in order.
     """
 
     def __init__(
@@ -101,7 +104,7 @@ class Rehearsal(Run):
     ) -> None:
         super().__init__(Scope())
         self.questions: list[Question] = []
-        self._asked: Counter[tuple[Site, str]] = Counter()
+        self._asked: Counter[tuple[Site, int]] = Counter()
         self._is_wrong, self._guard, self._has_erred = is_wrong, _Guard(bounds), False
         verdict: Verdict
         token = HANDLER.set(self.handle)
@@ -114,7 +117,7 @@ class Rehearsal(Run):
             verdict, failure = "refused", None
         finally:
             HANDLER.reset(token)
-        self.events = self._guard.events
+        self.lines = self._guard.lines
         is_astray = self._guard.is_endless or (self._has_erred and verdict in ("raises", "refused"))
         self.verdict = None if is_astray else verdict
         self.is_asserted = verdict == "fails" and bool(failure and failure.detail)
@@ -127,29 +130,33 @@ class Rehearsal(Run):
         except Exception:
             self._has_erred = True
             raise
+        origin = hash((name, source(replaced(given, lambda x: x._code))))
         if name in ("lt", "gt") and isinstance(result, bool) and self._may_be_choosing():
-            return result != self._asks(actual, is_test=False)
-        return result if result is NotImplemented else self.given(result, actual)
+            return result != self._asks(origin, is_test=False)
+        return result if result is NotImplemented else self.given(result, origin)
 
-    def given(self, actual: Any, operands: Any) -> Any:
+    def given(self, actual: Any, origin: int) -> Any:
         if isinstance(actual, list):
-            return [self.given(x, (operands, k)) for k, x in enumerate(actual)]
+            return [self.given(x, hash((origin, k))) for k, x in enumerate(actual)]
         if isinstance(actual, bool):
-            return actual != self._asks(operands, is_test=True)
+            return actual != self._asks(origin, is_test=True)
         if not isinstance(actual, Matrix | Vector | Semimodule | Congruence):
-            if self._asks(operands, is_test=False):
+            if self._asks(origin, is_test=False):
                 actual = 0 if isinstance(actual, Infinity) else EPS
             if isinstance(actual, Infinity):
                 return actual
-        return stand_in(self, actual, None)
+        return stand_in(self, actual, origin)
+
+    def _encoded(self, value: Any) -> int:
+        return hash(value)
 
     def _may_be_choosing(self) -> bool:
         return any(_CHOOSERS.intersection(f.f_code.co_names) for f in self._guard.frames[-1:])
 
-    def _asks(self, operands: Any, is_test: bool) -> bool:
+    def _asks(self, origin: int, is_test: bool) -> bool:
         """Note a question, and tell whether it gets the wrong answer."""
         steps = tuple(map(Step.of, filter(is_by_the_user, self._guard.frames)))
-        key = Site(steps, is_test), source(operands)
+        key = Site(steps, is_test), origin
         self.questions.append(Question(*key, self._asked[key]))
         self._asked[key] += 1
         return self._is_wrong(self.questions[-1])

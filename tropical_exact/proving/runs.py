@@ -135,7 +135,7 @@ class Run:
             if options:
                 bound = inspect.signature(function).bind(*arguments, **options)
                 arguments, options = bound.args, bound.kwargs
-            actual = _replaced(arguments, lambda x: found.append(x) or x._actual)  # type: ignore[func-returns-value]
+            actual = replaced(arguments, lambda x: found.append(x) or x._actual)  # type: ignore[func-returns-value]
             if not found:
                 return function(*arguments, **options)
             if any(x._run is not self for x in found):
@@ -282,9 +282,9 @@ def _listed(value: Any) -> Any:
     return list(map(_listed, value)) if hasattr(type(value), "__next__") else value
 
 
-def _replaced(value: Any, function: Callable[[StandIn], Any]) -> Any:
+def replaced(value: Any, function: Callable[[StandIn], Any]) -> Any:
     if type(value) in (list, tuple):
-        return type(value)(_replaced(x, function) for x in value)
+        return type(value)(replaced(x, function) for x in value)
     return function(value) if is_stand_in(value) else value
 
 
