@@ -1,5 +1,6 @@
 """Timeouts, Ctrl-C, threads and memory."""
 
+import functools
 import gc
 import pickle
 import random
@@ -91,12 +92,23 @@ def test_without_z3(monkeypatch):
         te.prove(lambda A: True, SQUARE)
 
 
-def test_the_timeout_stops_a_loop_in_the_claim():
-    def endless(x):
-        while x < 10**30:
-            x += 1
+def count_up(x):
+    while x < 10**30:
+        x += 1
 
-    report = te.prove(endless, NUMBERS, timeout=0.2)
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        count_up,
+        lambda x: count_up(x),
+        lambda x, f=count_up: f(x),
+        lambda x: all(x < x + k for k in range(1, 10**30)),
+        functools.partial(count_up),
+    ],
+)
+def test_the_timeout_stops_a_loop_in_the_claim(claim):
+    report = te.prove(claim, NUMBERS, timeout=0.1)
     assert (report.status, report.detail) == ("undecided", "The timeout passed.")
 
 

@@ -1,8 +1,10 @@
 """`Tracer`: following a claim's own code as it runs."""
 
+import dis
+import inspect
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import CodeType, FrameType
 from typing import Any
@@ -56,6 +58,25 @@ class Tracer:
         if event == "return" and frame in self.frames:
             self.frames.remove(frame)
         return self._on_event
+
+
+def may_loop(claim: Callable[..., object]) -> bool:
+    """Tell whether a claim needs a `Tracer` to stop in time. Tracing slows the library's code too.
+
+    A function does not if it has no loop, and refers to nothing of the user's that could have one.
+    """
+    if not inspect.isfunction(claim) or claim.__closure__:
+        return True
+    if any(map(inspect.iscode, claim.__code__.co_consts)):
+        return True
+    if any("BACKWARD" in step.opname for step in dis.get_instructions(claim)):
+        return True
+    used = [x for name, x in claim.__globals__.items() if name in claim.__code__.co_names]
+    for value in *used, *(claim.__defaults__ or ()):
+        home = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", "")
+        if type(value) is not int and str(home).partition(".")[0] not in _TRUSTED:
+            return True
+    return False
 
 
 @contextmanager

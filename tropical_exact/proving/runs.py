@@ -6,6 +6,7 @@ claim gets a Boolean, the library gives the answer, and the encoding's formula i
 
 import inspect
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any, Literal, NoReturn
 
@@ -19,7 +20,7 @@ from ..algebra.matrix import Matrix, Vector, as_either
 from ..algebra.scalars import scalar
 from ..errors import PositiveCircuitError, TimeLimitError
 from ..falsification.claims import Failure, judge
-from ..falsification.tracing import Tracer, untraced
+from ..falsification.tracing import untraced
 from ..geometry.congruence import Congruence
 from ..geometry.semimodule import Semimodule
 from ..kernels import EPS, TOP, Array, Infinity
@@ -47,7 +48,7 @@ Verdict = Literal["holds", "fails", "raises", "discarded", "refused"]
 def verdict_of(
     claim: Callable[..., object],
     arguments: tuple[Any, ...],
-    tracer: Tracer,
+    tracer: AbstractContextManager[None],
     passes: set[bool | None] | None = None,
 ) -> tuple[Verdict, Failure | None]:
     try:

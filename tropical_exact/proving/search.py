@@ -9,7 +9,7 @@ import random
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from ..algebra.handover import HANDLER
@@ -19,7 +19,7 @@ from ..falsification.batch import shrunk
 from ..falsification.claims import Failure
 from ..falsification.floats import remark_on_floats
 from ..falsification.search import Outcome
-from ..falsification.tracing import Tracer
+from ..falsification.tracing import Tracer, may_loop
 from ..kernels.watch import Watcher, check_time
 from ..strategies.domains import Domain, are_allowed, built
 from ..strategies.drawing import draw
@@ -59,6 +59,7 @@ class Proof:
         self._verdicts: set[Verdict] = set()
         self._ran = Coverage()
         self._has_halved = False
+        self._tracer = Tracer if may_loop(claim) else nullcontext
 
     def search(self) -> None:
         with Watcher("Proving", "cases") as watch:
@@ -146,7 +147,7 @@ class Proof:
         """A failure that may be due to rounding becomes an obstacle, and is not returned."""
         self._tick()
         arguments = built(self._domains, instances)
-        verdict, failure = verdict_of(self._claim, arguments, Tracer(), self._outcome.passes)
+        verdict, failure = verdict_of(self._claim, arguments, self._tracer(), self._outcome.passes)
         check_time()  # before a timeout inside the claim can pass for its own error
         if failure and not failure.error and (remark := remark_on_floats(self._claim, arguments)):
             if self._exact_failure(instances):
