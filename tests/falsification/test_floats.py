@@ -212,3 +212,19 @@ def test_after_the_timeout_the_report_says_that_it_did_not_look(monkeypatch):
     )
     report = te.falsify(lambda x: calls.append(x) or x / 3 < 0, ONE)
     assert (report.status, "could not be checked whether" in report.detail) == ("refuted", True)
+
+
+def test_ctrl_c_during_the_look_for_floats_keeps_the_counterexample():
+    calls = []
+
+    def claim(x):
+        calls.append(x)
+        if len(calls) == 3:  # after the failure and its repetition; 1 cannot be shrunk
+            raise KeyboardInterrupt
+        return False
+
+    try:
+        report = te.falsify(claim, ONE)
+    except KeyboardInterrupt:
+        pytest.fail("The report was lost.")
+    assert (report.counterexample, "could not be checked whether" in report.detail) == ((1,), True)

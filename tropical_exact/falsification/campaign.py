@@ -162,7 +162,10 @@ def _on_floats(search: Search, arguments: tuple[Any, ...]) -> str:
     """This is done here, since a worker does not know the claim's source."""
     if search.is_late:
         return UNCHECKED
-    return within_a_test(lambda: remark_on_floats(search.claim, arguments))
+    try:
+        return within_a_test(lambda: remark_on_floats(search.claim, arguments))
+    except KeyboardInterrupt:  # this run can be slow, and the counterexample must not be lost
+        return UNCHECKED
 
 
 def _progress_bar(total: int, wanted: bool | None) -> "tqdm[Any]":
